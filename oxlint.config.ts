@@ -1,0 +1,69 @@
+import { defineConfig, type OxlintOverride } from "oxlint";
+
+/** The folders of worker/, from the top. Each may import only those after it. */
+const LAYERS = [
+  "http",
+  "auth",
+  "mcp",
+  "tools",
+  "diner",
+  "catalog",
+  "dining",
+  "resy",
+  "contract",
+  "support",
+];
+const OUTSIDE = ["**/test/**", "**/bin/**", "**/widget/**", "../index.ts", "../../index.ts"];
+
+function forbid(files: string, group: string[]): OxlintOverride {
+  const message = "Imports point down the list in docs/architecture.md.";
+  return {
+    files: [files],
+    rules: { "no-restricted-imports": ["error", { patterns: [{ group, message }] }] },
+  };
+}
+
+function above(layer: string): string[] {
+  return [...LAYERS.slice(0, LAYERS.indexOf(layer)).map((name) => `**/${name}/**`), ...OUTSIDE];
+}
+
+export default defineConfig({
+  plugins: ["typescript", "unicorn", "oxc", "import"],
+  categories: { correctness: "error", suspicious: "error" },
+  rules: {
+    eqeqeq: "error",
+    "no-unused-vars": ["error", { ignoreRestSiblings: true }],
+    "import/no-cycle": "error",
+    "typescript/no-explicit-any": "error",
+    "typescript/no-non-null-assertion": "error",
+    "typescript/no-misused-promises": "error",
+    "typescript/switch-exhaustiveness-check": [
+      "error",
+      { considerDefaultExhaustiveForUnions: true },
+    ],
+    // MCP's and Resy's own field names start with one.
+    "no-underscore-dangle": "off",
+    "unicorn/consistent-function-scoping": "off",
+  },
+  overrides: [
+    ...LAYERS.map((layer) => forbid(`worker/${layer}/**`, above(layer))),
+    forbid("worker/config.ts", above("support")),
+    {
+      files: ["test/**"],
+      excludeFiles: ["test/sandbox/**"],
+      rules: { "typescript/no-unsafe-type-assertion": "off" },
+    },
+    forbid("worker/support/**", [...above("support"), "**/config.ts"]),
+    {
+      files: ["worker/**", "widget/**", "test/sandbox/**"],
+      rules: {
+        "typescript/explicit-function-return-type": ["error", { allowExpressions: true }],
+        "typescript/no-unsafe-argument": "error",
+        "typescript/no-unsafe-assignment": "error",
+        "typescript/no-unsafe-call": "error",
+        "typescript/no-unsafe-member-access": "error",
+        "typescript/no-unsafe-return": "error",
+      },
+    },
+  ],
+});

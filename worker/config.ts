@@ -1,0 +1,98 @@
+import { z } from "zod";
+import manifest from "../package.json" with { type: "json" };
+import { isLoopback, parseWebUrl } from "./support/urls.ts";
+
+export const VERSION: string = manifest.version;
+
+const BROWSER_USER_AGENT =
+  "Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/150.0.0.0 Safari/537.36";
+
+/** A setting has a bad value. Only the operator can fix it. */
+export class ConfigError extends Error {}
+
+export interface Config {
+  resyApiUrl: string;
+  resyWebUrl: string;
+  resyUserAgent: string;
+  requestsPerMinute: number;
+  availabilityTtlSeconds: number;
+  defaultCity: string | undefined;
+  publicUrl: string | undefined;
+  /** Undefined stands for the default list. */
+  allowedOrigins: string[] | undefined;
+  /** The API is on this machine, so the restaurants are not real. */
+  sandbox: boolean;
+}
+
+/** Dashboards and shells deliver numbers as text, and an unused setting as "". */
+function setting<T extends z.ZodType>(schema: T): z.ZodPreprocess<z.ZodOptional<T>> {
+  return z.preprocess((value) => {
+    const text = typeof value === "number" ? String(value) : value;
+    return typeof text === "string" ? text.trim() || undefined : (text ?? undefined);
+  }, schema.optional());
+}
+
+function wholeNumber(min: number, max: number): z.ZodType<number> {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z
+    .string({ error })
+    .transform(Number)
+    .refine((value) => Number.isInteger(value) && value >= min && value <= max, { error });
+}
+
+function isBaseUrl(text: string): boolean {
+  const url = parseWebUrl(text);
+  return url !== undefined && !url.search && !url.hash && !url.username;
+}
+
+const baseUrl = z
+  .string()
+  .refine(isBaseUrl, { error: "must be an http(s) URL such as https://example.com" })
+  .transform((text) => new URL(text).href.replace(/\/+$/, ""));
+
+const originList = z
+  .string()
+  .transform((text) => text.split(/[\s,]+/).filter(Boolean))
+  .refine((items) => items.every((item) => item === "*" || isBaseUrl(item)), {
+    error: "must be origins such as https://example.com, separated by commas, or *",
+  })
+  .transform((items) => items.map((item) => (item === "*" ? item : new URL(item).origin)));
+
+const settings = z.object({
+  RESY_API_URL: setting(baseUrl),
+  RESY_WEB_URL: setting(baseUrl),
+  RESY_USER_AGENT: setting(z.string().regex(/^[ -~]+$/, { error: "must be one line of ASCII" })),
+  RESY_REQUESTS_PER_MINUTE: setting(wholeNumber(1, 1_000_000_000)),
+  AVAILABILITY_TTL_SECONDS: setting(wholeNumber(0, 3600)),
+  DEFAULT_CITY: setting(z.string().max(200, { error: "must be a city's name" })),
+  PUBLIC_URL: setting(baseUrl),
+  ALLOWED_ORIGINS: setting(originList),
+});
+
+export function parseConfig(env: object): Config {
+  const { data, error } = settings.safeParse(env);
+  if (error) {
+    const problems = error.issues.map((issue) => `${String(issue.path[0])} ${issue.message}`);
+    throw new ConfigError(`Bad setting: ${problems.join("; ")}. Correct it or remove it.`);
+  }
+  const resyApiUrl = data.RESY_API_URL ?? "https://api.resy.com";
+  return {
+    resyApiUrl,
+    resyWebUrl: data.RESY_WEB_URL ?? "https://resy.com",
+    resyUserAgent: data.RESY_USER_AGENT ?? `${BROWSER_USER_AGENT} Tableside/${VERSION}`,
+    requestsPerMinute: data.RESY_REQUESTS_PER_MINUTE ?? 40,
+    availabilityTtlSeconds: data.AVAILABILITY_TTL_SECONDS ?? 20,
+    defaultCity: data.DEFAULT_CITY,
+    publicUrl: data.PUBLIC_URL,
+    allowedOrigins: data.ALLOWED_ORIGINS,
+    sandbox: isLoopback(new URL(resyApiUrl).hostname),
+  };
+}
+
+const parsed = new WeakMap<Env, Config>();
+
+export function configOf(env: Env): Config {
+  const config = parsed.get(env) ?? parseConfig(env);
+  parsed.set(env, config);
+  return config;
+}

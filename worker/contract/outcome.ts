@@ -1,0 +1,35 @@
+import { z } from "zod";
+
+export const reason = z.enum([
+  "outside_publish_window",
+  "closed",
+  "no_matching_slots",
+  "venue_not_found",
+  "ambiguous_name",
+  "auth_wall",
+  "party_size_exceeds_venue_max",
+  "party_size_below_venue_min",
+  "finish_on_resy",
+  "invalid_request",
+  "upstream_unavailable",
+  "rate_limited",
+]);
+export type Reason = z.infer<typeof reason>;
+
+/** What every result has. Other fields are optional, since a failure has none of them. */
+export const outcome = z.object({
+  success: z.boolean(),
+  message: z.string().describe("What happened, and what to do next"),
+  reason: reason.optional(),
+  field: z.string().optional().describe("With invalid_request: the argument to correct"),
+  retry_after_seconds: z.number().optional(),
+  sandbox: z.literal(true).optional().describe("The restaurants are invented"),
+});
+export type Outcome = z.infer<typeof outcome>;
+
+/** Only these set `isError`. A host may hide the widget for an error, and "no tables" is none. */
+export function isErrorReason(value: Reason | undefined): boolean {
+  return (
+    value === "invalid_request" || value === "upstream_unavailable" || value === "rate_limited"
+  );
+}

@@ -1,0 +1,75 @@
+/** Telling which city is meant, and which city a restaurant is in. */
+import { MAIN_CITIES, type MainCity } from "../resy/main-cities.ts";
+import type { City, Listing, Point } from "../resy/model.ts";
+import { fold } from "../support/text.ts";
+import { isUsState, regionKey } from "./regions.ts";
+
+const EARTH_RADIUS_MILES = 3958.8;
+
+export function milesBetween(a: Point, b: Point): number {
+  const radians = (degrees: number): number => (degrees * Math.PI) / 180;
+  const haversine =
+    Math.sin(radians(b.latitude - a.latitude) / 2) ** 2 +
+    Math.cos(radians(a.latitude)) *
+      Math.cos(radians(b.latitude)) *
+      Math.sin(radians(b.longitude - a.longitude) / 2) ** 2;
+  return 2 * EARTH_RADIUS_MILES * Math.asin(Math.sqrt(Math.min(1, haversine)));
+}
+
+/** "Abilene, TX" is "abilene". */
+function plainName(city: City): string {
+  return fold(city.name.split(",")[0] ?? "");
+}
+
+function regionOf(city: City): string {
+  return fold(city.slug).slice(plainName(city).length).trim();
+}
+
+export function namesOf(city: City | MainCity): string[] {
+  return [plainName(city), ...("nicknames" in city ? [city.code, ...city.nicknames] : [])];
+}
+
+function isNamedBy(text: string, city: City): boolean {
+  return namesOf(city).some((name) => {
+    if (!`${text} `.startsWith(`${name} `)) return false;
+    const region = regionKey(text.slice(name.length).trim());
+    return region === "" || region === regionOf(city);
+  });
+}
+
+/** The cities that a name, nickname, slug or code can mean, with or without a state. */
+export function citiesNamed<T extends City>(input: string, cities: T[]): T[] {
+  const text = fold(input).replace(/^the /, "");
+  const named = cities.filter((city) => isNamedBy(text, city));
+  if (named.length > 0) return named;
+  return cities.filter((city) => [city.code, fold(city.slug), fold(city.name)].includes(text));
+}
+
+export function mainCityNamed(input: string): MainCity | undefined {
+  return citiesNamed(input, MAIN_CITIES)[0];
+}
+
+export function nearestCity<T extends City>(
+  point: Point,
+  cities: T[],
+  withinMiles: number,
+): T | undefined {
+  return cities
+    .map((city) => ({ city, miles: milesBetween(point, city.center) }))
+    .filter(({ miles }) => miles <= withinMiles)
+    .toSorted((a, b) => a.miles - b.miles)[0]?.city;
+}
+
+export function isListedUnder(listing: Listing, city: City): boolean {
+  return listing.cityCode === city.code || listing.citySlug === city.slug;
+}
+
+export function mainCityOf(listing: Listing): MainCity | undefined {
+  return MAIN_CITIES.find((city) => isListedUnder(listing, city));
+}
+
+/** Hoboken is two miles from Manhattan, but it is not in New York. */
+export function isInAnotherState(listing: Listing, city: City): boolean {
+  const [theirs, ours] = [regionKey(fold(listing.region ?? "")), regionOf(city)];
+  return isUsState(theirs) && isUsState(ours) && theirs !== ours;
+}

@@ -1,0 +1,21 @@
+import type { Config } from "../config.ts";
+import type { ResyClient } from "../resy/client.ts";
+import type { Point } from "../resy/model.ts";
+
+/** Roughly where the diner is, if the host says. */
+export interface LocationHint {
+  city?: string;
+  region?: string;
+  position?: Point;
+  timeZone?: string;
+}
+
+/** What the rules may use while they answer one call. */
+export interface Context {
+  config: Config;
+  resy: ResyClient;
+  /** Epoch milliseconds, fixed for the call so that "today" cannot change halfway. */
+  now: number;
+  hint: LocationHint | undefined;
+  reportProgress: (done: number, total: number, message: string) => void;
+}

@@ -1,0 +1,89 @@
+/** A search, cut down to the result that a model reads. */
+import type { SearchHit, SearchResult } from "../contract/search.ts";
+import { bookingUrl } from "../resy/links.ts";
+import { joinParts, plural } from "../support/text.ts";
+import { describeWindow } from "./dates.ts";
+import { matchesFilters, presentQuery } from "./filters.ts";
+import { isOpenToAll, presentListing, presentRestricted, presentSlots } from "./present.ts";
+import type { SearchFindings } from "./search.ts";
+import { selectAlternatives, selectSlots } from "./select-slots.ts";
+
+export const TABLES_A_HIT = 4;
+
+function statusOf(all: number, open: number, matching: number): SearchHit["status"] {
+  if (matching > 0) return "available";
+  if (open > 0) return "no_match";
+  // Search does not say why a day is empty, so this is never "sold out".
+  return all > 0 ? "restricted" : "no_tables";
+}
+
+export function presentHit(
+  { webUrl, tables }: SearchFindings,
+  { hit, timeZone }: SearchFindings["page"][number],
+  limit: number,
+): SearchHit {
+  const listed = presentListing(webUrl, hit);
+  if (!tables) return { ...listed, booking_url: hit.tock?.url ?? undefined };
+
+  const { window, partySize, filters } = tables;
+  const booking_url = bookingUrl(webUrl, hit, window.start, partySize);
+  if (!hit.tables || !timeZone) return { ...listed, status: "unchecked", slots: [], booking_url };
+
+  const { slots } = hit.tables;
+  const open = slots.filter(isOpenToAll);
+  const matching = open.filter((slot) => matchesFilters(slot, filters));
+  const restricted = slots.filter((slot) => !isOpenToAll(slot));
+  const seating = { webUrl, listing: hit, timeZone, partySize };
+  return {
+    ...listed,
+    tz: timeZone,
+    status: statusOf(slots.length, open.length, matching.length),
+    slots: presentSlots(selectSlots(matching, limit, filters.preferred), seating),
+    total_slots: matching.length,
+    restricted_slots: presentRestricted(
+      selectAlternatives(restricted, Math.min(limit, 2), filters),
+      seating,
+    ),
+    booking_url: matching.length > 0 ? undefined : booking_url,
+  };
+}
+
+function describe(findings: SearchFindings, restaurants: SearchHit[]): string {
+  const { request, place, tables, hasMore, siftedOnly } = findings;
+  const where = place ? ` ${request.around ? "within" : "in"} ${place.label}` : "";
+  const count = (status: SearchHit["status"]): number =>
+    restaurants.filter((restaurant) => restaurant.status === status).length;
+  const isEmpty = restaurants.length === 0;
+  return joinParts(" ", [
+    isEmpty
+      ? `Page ${request.page} of this search has no restaurants${where}.`
+      : `Page ${request.page}: ${plural(restaurants.length, "restaurant")}${where}.`,
+    tables &&
+      !isEmpty &&
+      `Found matching tables at ${count("available")} of them for ${plural(tables.partySize, "guest")} ${describeWindow(tables.window)}.`,
+    count("unchecked") > 0 && `Could not check the tables of ${count("unchecked")}.`,
+    siftedOnly &&
+      `The filters were applied to Resy's first ${siftedOnly.count} of ${siftedOnly.of} hits only, so others may match.`,
+    hasMore && `There are more on page ${request.page + 1}.`,
+    isEmpty
+      ? "Try other words, fewer filters or another place."
+      : "check_availability gives all of one restaurant's times.",
+  ]);
+}
+
+export function searchResultOf(findings: SearchFindings, limit: number): SearchResult {
+  const { request, place, tables } = findings;
+  const restaurants = findings.page.map((entry) => presentHit(findings, entry, limit));
+  return {
+    success: true,
+    message: describe(findings, restaurants),
+    area: place?.label,
+    query: tables && presentQuery(tables.window, tables.partySize, tables.filters),
+    restaurants,
+    page: request.page,
+    has_more: findings.hasMore,
+    total: findings.total,
+    partial: restaurants.some((restaurant) => restaurant.status === "unchecked"),
+    checked_at: new Date(findings.askedAt).toISOString(),
+  };
+}

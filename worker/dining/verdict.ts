@@ -1,0 +1,181 @@
+/** What the days add up to. "Sold out" is said only where every day is accounted for. */
+import type { AvailabilityResult, Day } from "../contract/availability.ts";
+import type { Slot } from "../resy/model.ts";
+import { joinParts, plural, quote } from "../support/text.ts";
+import type { Findings } from "./availability.ts";
+import { describeDate, describeWindow } from "./dates.ts";
+import { couldNotCheck } from "./failures.ts";
+import { describeFilters, matchesSeating } from "./filters.ts";
+import { parseReleaseRule, predictRelease } from "./release.ts";
+import { inOrder, minutesFrom } from "./select-slots.ts";
+import { formatTime } from "./times.ts";
+
+/** A scan's tables, sorted by whether this diner can have them. */
+export interface Tally {
+  days: Day[];
+  matching: Slot[];
+  filteredOut: Slot[];
+  restricted: Slot[];
+}
+
+const STATUS_WORDS: Record<Day["status"], string> = {
+  available: "with tables",
+  no_match: "with no matching table",
+  sold_out: "sold out",
+  closed: "closed",
+  not_released: "not yet released",
+  unchecked: "not checked",
+};
+
+function describeParty({ partySize, window }: Findings): string {
+  return `for ${plural(partySize, "guest")} ${describeWindow(window)}`;
+}
+
+/** Such as "Days: 2 sold out, 1 closed.", where they are not all alike. */
+function describeDays(days: Day[]): string | false {
+  const groups = [...Map.groupBy(days, (day) => day.status)];
+  const counts = groups.map(([status, alike]) => `${alike.length} ${STATUS_WORDS[status]}`);
+  return groups.length > 1 && `Days: ${counts.join(", ")}.`;
+}
+
+function describeUnchecked({ scan }: Findings): string | false {
+  const unchecked = scan.days.filter((day) => day.state === "unchecked");
+  const [first] = unchecked;
+  const what = `${plural(unchecked.length, "day")}, which may have tables`;
+  return first !== undefined && couldNotCheck(first.failure, what).message;
+}
+
+function describeNearest({ filters: { preferred } }: Findings, matching: Slot[]): string | false {
+  if (preferred === undefined) return false;
+  const [nearest] = inOrder(matching).toSorted(
+    (a, b) => minutesFrom(preferred, a) - minutesFrom(preferred, b),
+  );
+  if (!nearest || minutesFrom(preferred, nearest) === 0) return false;
+  return `None is at ${formatTime(preferred)}; the nearest is at ${nearest.start.slice(11)}.`;
+}
+
+function describeRestricted({ restricted }: Tally): string | false {
+  const count = plural(restricted.length, "other table");
+  return restricted.length > 0 && `Resy holds ${count} for eligible card holders only.`;
+}
+
+/** The release of the first day that is past the horizon, if there is one. */
+export function releaseOf({
+  venue,
+  scan,
+  now,
+}: Findings): Pick<AvailabilityResult, "publish_horizon_days" | "next_publish_date_iso"> {
+  const day = scan.days.find(({ state }) => state === "not_released")?.date;
+  if (!day || !scan.lastReleasedDay) return {};
+  const rule = parseReleaseRule([venue.needToKnow ?? "", venue.about ?? "", ...scan.notes]);
+  const question = { day, lastReleasedDay: scan.lastReleasedDay, timeZone: venue.timeZone, now };
+  const release = predictRelease(rule, question);
+  return { publish_horizon_days: release?.horizonDays, next_publish_date_iso: release?.iso };
+}
+
+export function describeRelease(iso: string | undefined): string {
+  if (!iso) return "Resy does not say when it will be released.";
+  const date = describeDate(iso.slice(0, 10));
+  return iso.length > 10
+    ? `It should be released on ${date} at ${iso.slice(11, 16)}, restaurant time; ask again then.`
+    : `It should be released around ${date}; the restaurant does not state the hour. Ask again then.`;
+}
+
+function available(findings: Findings, tally: Tally): AvailabilityResult {
+  const { venue, scan, filters } = findings;
+  const narrowed = describeFilters(filters);
+  const message = joinParts(" ", [
+    `${venue.name} has ${plural(tally.matching.length, "table")} ${describeParty(findings)}${narrowed && ` (${narrowed})`}.`,
+    describeNearest(findings, tally.matching),
+    describeDays(tally.days),
+    describeUnchecked(findings),
+    describeRestricted(tally),
+    scan.days.some((day) => day.state === "tables" && day.viaSearch) &&
+      "Resy's table list failed, so these come from its search and there may be more.",
+    "Nothing is held until it is booked.",
+  ]);
+  return { success: true, message };
+}
+
+function noMatch(findings: Findings, tally: Tally): AvailabilityResult {
+  const { venue, filters } = findings;
+  const labels = [...new Set(tally.filteredOut.flatMap((slot) => slot.seating ?? []))].slice(0, 12);
+  const seatingIsUnknown = !tally.filteredOut.some((slot) => matchesSeating(slot, filters));
+  const message = joinParts(" ", [
+    `${venue.name} has ${plural(tally.filteredOut.length, "table")} ${describeParty(findings)}, but the filters (${describeFilters(filters)}) removed them all.`,
+    seatingIsUnknown &&
+      `Its own seating labels are ${labels.map((label) => quote(label)).join(", ")}.`,
+    describeUnchecked(findings),
+    describeRestricted(tally),
+    "See the alternatives, or widen the filters.",
+  ]);
+  return { success: true, reason: "no_matching_slots", message, seating_types: labels };
+}
+
+function wall(wall_type: AvailabilityResult["wall_type"], cause: string): AvailabilityResult {
+  const remediation = "Sign in on Resy's own site to see what this diner's account can book.";
+  const message = `${cause} ${remediation}`;
+  return { success: false, reason: "auth_wall", message, wall_type, remediation };
+}
+
+function soldOut(findings: Findings, tally: Tally): AvailabilityResult {
+  const offers = findings.scan.days.flatMap((day) =>
+    day.state === "sold_out" ? [day.notifyOffered] : [],
+  );
+  const waitlist = offers.includes(true) || (offers.includes(null) ? null : false);
+  const summary = `${findings.venue.name} is sold out ${describeParty(findings)}.`;
+  const message = joinParts(" ", [
+    summary,
+    describeDays(tally.days),
+    waitlist && "Resy's Notify list is open.",
+    "Try another day or party size.",
+  ]);
+  return {
+    success: true,
+    message,
+    sold_out: true,
+    waitlist_available: waitlist,
+    availability_summary: summary,
+  };
+}
+
+function notReleased(findings: Findings, tally: Tally, day: string): AvailabilityResult {
+  const message = joinParts(" ", [
+    `${findings.venue.name} has not yet released tables for ${describeDate(day)}${day < findings.window.end ? " or later" : ""}.`,
+    describeRelease(releaseOf(findings).next_publish_date_iso),
+    describeDays(tally.days),
+  ]);
+  return { success: true, reason: "outside_publish_window", message };
+}
+
+export function verdictOf(findings: Findings, tally: Tally): AvailabilityResult {
+  const { venue, scan } = findings;
+  if (tally.matching.length > 0) return available(findings, tally);
+  if (tally.filteredOut.length > 0) return noMatch(findings, tally);
+
+  const party = describeParty(findings);
+  if (scan.membersOnly) {
+    const cause = `Could not check ${venue.name}: Resy refused to show its tables (HTTP 403), so they may be for members or invited guests.`;
+    return wall("resy_premier_or_invite_only", cause);
+  }
+  const unchecked = scan.days.find((day) => day.state === "unchecked");
+  if (unchecked) {
+    const failed = couldNotCheck(unchecked.failure, `${venue.name} ${party}`);
+    return { ...failed, message: joinParts(" ", [failed.message, describeDays(tally.days)]) };
+  }
+  if (tally.restricted.length > 0) {
+    const cause = `The only tables at ${venue.name} ${party} are for eligible card holders.`;
+    return wall("card_holders_only", cause);
+  }
+  const unreleased = scan.days.find((day) => day.state === "not_released");
+  if (unreleased) return notReleased(findings, tally, unreleased.date);
+  if (scan.days.every((day) => day.state === "closed")) {
+    const message = `${venue.name} is closed, or takes no reservations, ${describeWindow(findings.window)}. Try another day.`;
+    return { success: true, reason: "closed", message };
+  }
+  if (venue.cardHoldersOnly) {
+    const cause = `${venue.name} shows its tables to eligible card holders only, so it may have some ${party}.`;
+    return wall("card_holders_only", cause);
+  }
+  return soldOut(findings, tally);
+}

@@ -1,0 +1,7 @@
+/** The bindings of wrangler.toml. Settings are read through config.ts. */
+interface Env {
+  CACHE: KVNamespace;
+  CALLER_LIMIT: RateLimit;
+  MCP_SESSION: DurableObjectNamespace<import("./mcp/session.ts").McpSession>;
+  RESY_GATEWAY: DurableObjectNamespace<import("./resy/gateway.ts").ResyGateway>;
+}

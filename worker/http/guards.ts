@@ -1,0 +1,56 @@
+/** The checks that come before any work. */
+import type { MiddlewareHandler } from "hono";
+import { bodyLimit } from "hono/body-limit";
+import { cors } from "hono/cors";
+import { configOf } from "../config.ts";
+import { rpcError } from "../mcp/rpc-error.ts";
+import { log, messageOf } from "../support/log.ts";
+import { quote } from "../support/text.ts";
+import { isAllowedHost, isAllowedOrigin } from "./origins.ts";
+
+type Guard = MiddlewareHandler<{ Bindings: Env }>;
+
+export const checkHost: Guard = async (c, next) => {
+  const url = new URL(c.req.url);
+  const host = c.req.header("Host") ?? url.host;
+  const claimed = URL.parse(`${url.protocol}//${host}`);
+  if (claimed && isAllowedHost(configOf(c.env), claimed)) return next();
+  return rpcError(
+    403,
+    `The Host ${quote(host)} is not allowed. Use https or localhost, or set PUBLIC_URL to this address.`,
+  );
+};
+
+export const checkOrigin: Guard = async (c, next) => {
+  const origin = c.req.header("Origin");
+  if (origin === undefined || isAllowedOrigin(configOf(c.env), origin, c.req.url)) return next();
+  return rpcError(403, `The Origin ${quote(origin)} is not allowed. Add it to ALLOWED_ORIGINS.`);
+};
+
+/** Runs after `checkOrigin`, so any origin that gets here is allowed. */
+export const allowBrowsers: Guard = cors({
+  origin: (origin) => origin,
+  allowMethods: ["GET", "POST", "DELETE"],
+  exposeHeaders: ["Mcp-Session-Id", "Mcp-Protocol-Version", "Retry-After", "WWW-Authenticate"],
+  maxAge: 7200,
+});
+
+/** By address: a session id or a host's user hint is the caller's own to change. */
+export const limitCaller: Guard = async (c, next) => {
+  const key = c.req.header("CF-Connecting-IP") ?? "unknown";
+  const { success } = await c.env.CALLER_LIMIT.limit({ key }).catch((error: unknown) => {
+    // The gateway's budget still protects Resy.
+    log("warn", "caller_limit.failed", { error: messageOf(error) });
+    return { success: true };
+  });
+  if (success) return next();
+  const message = "The limit is 600 requests a minute from one caller. Try again in a minute.";
+  return rpcError(429, message, { "Retry-After": "60" });
+};
+
+export function limitBody(kilobytes: number): Guard {
+  return bodyLimit({
+    maxSize: kilobytes * 1024,
+    onError: () => rpcError(413, `The limit for a request body is ${kilobytes} kB. Send less.`),
+  });
+}

@@ -1,0 +1,31 @@
+import { z } from "zod";
+import type { LocationHint } from "../dining/context.ts";
+import { decorative, label, timeZone } from "../resy/endpoints/values.ts";
+
+function degrees(most: number): z.ZodType<number | null> {
+  const numeric = z.union([z.number(), z.string().regex(/\d/).transform(Number)]);
+  return decorative(numeric.pipe(z.number().min(-most).max(most)));
+}
+
+const userLocation = z.object({
+  city: decorative(label),
+  region: decorative(label),
+  timezone: decorative(timeZone),
+  latitude: degrees(90),
+  longitude: degrees(180),
+});
+
+/** ChatGPT's coarse location. It is only a hint, so any part that is odd is dropped. */
+export function locationHintOf(
+  meta: Record<string, unknown> | undefined,
+): LocationHint | undefined {
+  const { data } = userLocation.safeParse(meta?.["openai/userLocation"]);
+  if (!data) return undefined;
+  const { latitude, longitude } = data;
+  return {
+    city: data.city ?? undefined,
+    region: data.region ?? undefined,
+    timeZone: data.timezone ?? undefined,
+    position: latitude === null || longitude === null ? undefined : { latitude, longitude },
+  };
+}

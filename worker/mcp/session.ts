@@ -1,0 +1,112 @@
+import { DurableObject } from "cloudflare:workers";
+import {
+  isInitializeRequest,
+  LATEST_PROTOCOL_VERSION,
+  WebStandardStreamableHTTPServerTransport,
+} from "@modelcontextprotocol/server";
+import { z } from "zod";
+import { noEventStream, sessionNotFound } from "./rpc-error.ts";
+import { createServer } from "./server.ts";
+
+const HOUR_MS = 60 * 60 * 1000;
+const IDLE_MS = 24 * HOUR_MS;
+/** How long an ended id keeps getting 404. After that it leaves no storage either. */
+const ENDED_MS = 30 * 24 * HOUR_MS;
+
+const RECORD_KEY = "session:v1";
+const sessionRecord = z.union([
+  z.object({ ended: z.literal(true) }),
+  z.object({ handshake: z.record(z.string(), z.unknown()) }),
+]);
+
+const cancellation = z.object({
+  method: z.literal("notifications/cancelled"),
+  params: z.object({ requestId: z.union([z.string(), z.number()]) }),
+});
+
+/** Stands in for a handshake that has been cleaned up: hosts do not recover from a 404. */
+const PLAIN_HANDSHAKE = {
+  protocolVersion: LATEST_PROTOCOL_VERSION,
+  capabilities: {},
+  clientInfo: { name: "unknown", version: "0" },
+};
+
+type Transport = WebStandardStreamableHTTPServerTransport;
+
+/** A 2025-era session: the transport and the handshake, and nothing about the diner. */
+export class McpSession extends DurableObject<Env> {
+  #transport: Promise<Transport> | undefined;
+
+  override async fetch(request: Request): Promise<Response> {
+    const record = sessionRecord.safeParse(this.ctx.storage.kv.get(RECORD_KEY)).data;
+    if (record && "ended" in record) return sessionNotFound();
+    // An open stream would keep this object awake, and billed, with nothing to deliver.
+    if (request.method === "GET") return noEventStream();
+    if (request.method === "DELETE") return this.#end();
+
+    const parsedBody: unknown = await request.json();
+    if (!request.headers.has("Mcp-Session-Id")) return this.#begin(request, parsedBody);
+
+    if (record) await this.#postponeCleanUp();
+    this.#transport ??= this.#resume(record?.handshake ?? PLAIN_HANDSHAKE);
+    const transport = await this.#transport;
+    const response = await transport.handleRequest(request, { parsedBody });
+    // A cancelled request gets no response, so nothing else would ever close its stream.
+    const cancelled = cancellation.safeParse(parsedBody).data;
+    if (cancelled) transport.closeSSEStream(cancelled.params.requestId);
+    return response;
+  }
+
+  override async alarm(): Promise<void> {
+    await this.ctx.storage.deleteAll();
+  }
+
+  async #connect(): Promise<Transport> {
+    const transport = new WebStandardStreamableHTTPServerTransport({
+      sessionIdGenerator: () => this.ctx.id.toString(),
+    });
+    await createServer(this.env).connect(transport);
+    return transport;
+  }
+
+  async #begin(request: Request, parsedBody: unknown): Promise<Response> {
+    this.#transport = this.#connect();
+    const response = await (await this.#transport).handleRequest(request, { parsedBody });
+    const [message]: unknown[] = [parsedBody].flat();
+    if (response.ok && isInitializeRequest(message)) {
+      this.ctx.storage.kv.put(RECORD_KEY, { handshake: message.params });
+      await this.ctx.storage.setAlarm(Date.now() + IDLE_MS);
+    }
+    return response;
+  }
+
+  /** The transport cannot be restored from storage, so it is told the handshake again. */
+  async #resume(params: Record<string, unknown>): Promise<Transport> {
+    const transport = await this.#connect();
+    const replay = new Request("https://session.invalid/", {
+      method: "POST",
+      headers: {
+        Accept: "application/json, text/event-stream",
+        "Content-Type": "application/json",
+      },
+    });
+    const parsedBody = { jsonrpc: "2.0", id: "resume", method: "initialize", params };
+    await (await transport.handleRequest(replay, { parsedBody })).text();
+    return transport;
+  }
+
+  /** Moves the alarm at most once an hour, since each move is a billed write. */
+  async #postponeCleanUp(): Promise<void> {
+    const due = Date.now() + IDLE_MS;
+    const alarm = await this.ctx.storage.getAlarm();
+    if (alarm === null || alarm < due - HOUR_MS) await this.ctx.storage.setAlarm(due);
+  }
+
+  async #end(): Promise<Response> {
+    this.ctx.storage.kv.put(RECORD_KEY, { ended: true });
+    await this.ctx.storage.setAlarm(Date.now() + ENDED_MS);
+    await (await this.#transport)?.close();
+    this.#transport = undefined;
+    return new Response(null, { status: 200 });
+  }
+}

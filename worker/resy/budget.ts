@@ -1,0 +1,50 @@
+import { z } from "zod";
+
+export const budgetState = z.object({
+  /** When the steady rate will have paid for every turn given out so far. */
+  paidUpAt: z.number(),
+  /** Turns given out, as [epoch second, count], oldest first. */
+  seconds: z.array(z.tuple([z.number(), z.number()])),
+});
+export type BudgetState = z.infer<typeof budgetState>;
+
+/**
+ * Gives out turns to call Resy, first come first served. A token bucket bounds the burst. On its
+ * own it would allow a burst on top of a minute's rate, so a sliding window bounds the minute.
+ */
+export class Budget {
+  readonly #perMinute: number;
+  readonly state: BudgetState;
+
+  constructor(perMinute: number, state: BudgetState = { paidUpAt: 0, seconds: [] }) {
+    this.#perMinute = perMinute;
+    this.state = state;
+  }
+
+  /** The earliest time at which one more request may go. */
+  nextTurn(now: number): number {
+    const burst = Math.max(1, Math.floor(this.#perMinute / 2));
+    const byBucket = Math.floor(this.state.paidUpAt - (burst - 1) * this.#interval);
+    let recent = 0;
+    for (const [second, count] of this.state.seconds.toReversed()) {
+      recent += count;
+      if (recent >= this.#perMinute) return Math.max(now, byBucket, (second + 61) * 1000);
+    }
+    return Math.max(now, byBucket);
+  }
+
+  /** Books a turn that `nextTurn` gave. */
+  take(turn: number): void {
+    const { state } = this;
+    state.paidUpAt = Math.max(state.paidUpAt, turn) + this.#interval;
+    const second = Math.floor(turn / 1000);
+    const last = state.seconds.at(-1);
+    if (last && last[0] >= second) last[1] += 1;
+    else state.seconds.push([second, 1]);
+    state.seconds = state.seconds.filter(([past]) => past >= second - 61);
+  }
+
+  get #interval(): number {
+    return 60_000 / this.#perMinute;
+  }
+}

@@ -1,0 +1,75 @@
+import { waitUntil } from "cloudflare:workers";
+import { z } from "zod";
+import { log, messageOf } from "../support/log.ts";
+import { within } from "../support/timing.ts";
+import { citySchema, listingSchema, venueSchema } from "./model.ts";
+
+const KV_TIMEOUT_MS = 1500;
+const DAY = 24 * 60 * 60;
+
+/** A kind of cached value. A change of format takes a new version in the prefix. */
+export interface Shelf<T> {
+  prefix: string;
+  schema: z.ZodType<T>;
+  ttlSeconds: number;
+}
+
+function shelf<T>(prefix: string, schema: z.ZodType<T>, ttlSeconds: number): Shelf<T> {
+  return { prefix, schema, ttlSeconds };
+}
+
+export const VENUES = shelf("venue:v1", venueSchema, DAY);
+export const VENUE_IDS_BY_SLUG = shelf("slug:v1", z.number(), 7 * DAY);
+export const VENUE_IDS_BY_NAME = shelf("name:v1", z.number(), 7 * DAY);
+export const TOCK_LISTINGS = shelf("tock:v1", listingSchema, 7 * DAY);
+export const CITIES = shelf("cities:v1", z.array(citySchema), 30 * DAY);
+
+export function slugKey({ city, slug }: { city: string; slug: string }): string {
+  return `${city}/${slug}`;
+}
+
+/** KV, where a failure is a miss: it can slow a request down but never fail it. */
+export class Cache {
+  readonly #kv: KVNamespace;
+  readonly #apiHost: string;
+
+  constructor(kv: KVNamespace, apiUrl: string) {
+    this.#kv = kv;
+    this.#apiHost = new URL(apiUrl).host;
+  }
+
+  async get<T>(from: Shelf<T>, id: string | number): Promise<T | undefined> {
+    const stored = await this.#guard("read", () => this.#kv.get(this.#keyOf(from, id), "json"));
+    return from.schema.safeParse(stored).data;
+  }
+
+  /** Writes in the background. */
+  put<T>(to: Shelf<T>, id: string | number, value: T): void {
+    const options = { expirationTtl: to.ttlSeconds };
+    const key = this.#keyOf(to, id);
+    waitUntil(this.#guard("write", () => this.#kv.put(key, JSON.stringify(value), options)));
+  }
+
+  /** Null if the key is absent; undefined if KV failed. */
+  readText(key: string): Promise<string | null | undefined> {
+    return this.#guard("read", () => this.#kv.get(key));
+  }
+
+  writeText(key: string, value: string): Promise<void> {
+    return this.#guard("write", () => this.#kv.put(key, value));
+  }
+
+  /** The host keeps sandbox restaurants out of real answers, even in a shared namespace. */
+  #keyOf({ prefix }: Shelf<unknown>, id: string | number): string {
+    return `${prefix}:${this.#apiHost}:${id}`;
+  }
+
+  async #guard<T>(action: string, operation: () => Promise<T>): Promise<T | undefined> {
+    try {
+      return await within(KV_TIMEOUT_MS, operation(), () => new Error("timed out"));
+    } catch (error) {
+      log("warn", "kv.failed", { action, error: messageOf(error) });
+      return undefined;
+    }
+  }
+}

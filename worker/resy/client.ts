@@ -1,0 +1,98 @@
+import type { Config } from "../config.ts";
+import { logBug } from "../support/log.ts";
+import { within } from "../support/timing.ts";
+import { Cache, CITIES, slugKey, VENUE_IDS_BY_SLUG, VENUES } from "./cache.ts";
+import type { CalendarParams } from "./endpoints/calendar.ts";
+import type { FindParams } from "./endpoints/find.ts";
+import type { SearchParams } from "./endpoints/search.ts";
+import type { VenueParams } from "./endpoints/venue.ts";
+import { type Attempt, ResyError } from "./errors.ts";
+import type { ResyGateway } from "./gateway.ts";
+import type { Calendar, City, DayTables, Reading, SearchPage, Venue } from "./model.ts";
+
+/** A read tool has 20 s in all. The rest is for building and sending its answer. */
+const TIME_FOR_RESY_MS = 19_500;
+
+function outOfTime(): ResyError {
+  return new ResyError({ kind: "out_of_time", message: "The 20 s allowed for one call ran out." });
+}
+
+function memoized<T>(memo: Map<string, T>, params: object, load: () => T): T {
+  const key = JSON.stringify(params);
+  const value = memo.get(key) ?? load();
+  memo.set(key, value);
+  return value;
+}
+
+/**
+ * Resy for the length of one tool call. Each method answers or throws `ResyError`. Asking twice
+ * for the same day or calendar costs one request, so a caller may start one early.
+ */
+export class ResyClient {
+  readonly cache: Cache;
+  readonly #gateways: Env["RESY_GATEWAY"];
+  readonly #signal: AbortSignal;
+  readonly #deadline = Date.now() + TIME_FOR_RESY_MS;
+  readonly #finds = new Map<string, Promise<Reading<DayTables>>>();
+  readonly #calendars = new Map<string, Promise<Reading<Calendar>>>();
+  #cities: Promise<City[]> | undefined;
+
+  constructor(env: Env, config: Config, signal: AbortSignal) {
+    this.cache = new Cache(env.CACHE, config.resyApiUrl);
+    this.#gateways = env.RESY_GATEWAY;
+    this.#signal = signal;
+  }
+
+  /** Null if Resy has no such venue. */
+  async venue(params: VenueParams): Promise<Venue | null> {
+    const id =
+      "id" in params ? params.id : await this.cache.get(VENUE_IDS_BY_SLUG, slugKey(params));
+    const cached = id === undefined ? undefined : await this.cache.get(VENUES, id);
+    return cached ?? (await this.#ask((gateway) => gateway.venue(params, this.#deadline))).value;
+  }
+
+  cities(): Promise<City[]> {
+    this.#cities ??= this.cache
+      .get(CITIES, "all")
+      .then(
+        async (cached) =>
+          cached ?? (await this.#ask((gateway) => gateway.cities(this.#deadline))).value,
+      );
+    return this.#cities;
+  }
+
+  search(params: SearchParams): Promise<Reading<SearchPage>> {
+    return this.#ask((gateway) => gateway.search(params, this.#deadline));
+  }
+
+  find(params: FindParams): Promise<Reading<DayTables>> {
+    return memoized(this.#finds, params, () =>
+      this.#ask((gateway) => gateway.find(params, this.#deadline)),
+    );
+  }
+
+  calendar(params: CalendarParams): Promise<Reading<Calendar>> {
+    return memoized(this.#calendars, params, () =>
+      this.#ask((gateway) => gateway.calendar(params, this.#deadline)),
+    );
+  }
+
+  async #ask<T>(
+    call: (gateway: DurableObjectStub<ResyGateway>) => Promise<Attempt<T>>,
+  ): Promise<T> {
+    if (this.#signal.aborted) {
+      throw new ResyError({ kind: "out_of_time", message: "The call was cancelled." });
+    }
+    const remaining = this.#deadline - Date.now();
+    if (remaining <= 0) throw outOfTime();
+    // A new stub each time: one that has thrown stays broken.
+    const answer = call(this.#gateways.getByName("resy")).catch((error: unknown) => {
+      logBug("gateway.failed", error);
+      const message = "Tableside's gateway to Resy was interrupted.";
+      throw new ResyError({ kind: "unreachable", message });
+    });
+    const result = await within(remaining, answer, outOfTime);
+    if (!result.ok) throw new ResyError(result.failure);
+    return result.value;
+  }
+}

@@ -1,0 +1,135 @@
+/** Slots and templates, which find and search share. */
+import { z } from "zod";
+import type { DayTables, Fees, Slot } from "../model.ts";
+import { parseItems } from "./endpoint.ts";
+import { decorative, flag, label, link, positive, prose } from "./values.ts";
+
+export interface TableQuery {
+  day: string;
+  partySize: number;
+}
+
+const payment = z.object({
+  is_paid: flag,
+  deposit_fee: positive,
+  cancellation_fee: positive,
+  secs_cancel_cut_off: positive,
+  time_cancel_cut_off: label,
+  is_add_on_required: flag,
+});
+
+const template = payment.extend({
+  large_party_size_cancel: positive,
+  large_party_cancellation_fee: positive,
+  large_party_secs_cancel_cut_off: positive,
+  large_party_time_cancel_cut_off: label,
+  content: decorative(
+    z.object({ "en-us": z.object({ need_to_know: z.object({ body: prose }).nullish() }) }),
+  ),
+});
+type Template = z.infer<typeof template>;
+
+const localTime = z
+  .string()
+  .transform((text) => text.replace(" ", "T"))
+  .pipe(z.iso.datetime({ local: true }).regex(/:\d\d$/))
+  .transform((text) => text.slice(0, 16));
+
+const wireSlot = z.object({
+  date: z.object({ start: localTime }),
+  config: z.object({
+    id: z.union([z.number(), z.string()]).nullish(),
+    token: z.string().min(1).nullable(),
+    type: label,
+  }),
+  size: z.object({ max: positive }).nullish(),
+  template: z.object({ id: z.number().nullish() }).nullish(),
+  payment: payment.nullish(),
+  is_global_dining_access: flag,
+  exclusive: z.object({ is_eligible: z.boolean().nullish() }).nullish(),
+  tock_booking_url: link,
+});
+type WireSlot = z.infer<typeof wireSlot>;
+
+/** `slots` is required: under another key, the tables would read as "none". */
+export const wireTables = z.object({
+  slots: z.array(z.unknown()),
+  templates: decorative(z.record(z.string(), decorative(template))),
+});
+
+function feesOf(slot: WireSlot, terms: Template | null, partySize: number): Fees | null {
+  // Search slots have no payment block, and only a template has the large-party fee.
+  const base = slot.payment ?? terms;
+  if (!base) return null;
+  if (
+    terms?.large_party_cancellation_fee &&
+    partySize >= (terms.large_party_size_cancel ?? Number.POSITIVE_INFINITY)
+  ) {
+    return {
+      deposit: base.deposit_fee,
+      cancellationFee: terms.large_party_cancellation_fee,
+      cancelCutOffSeconds: terms.large_party_time_cancel_cut_off
+        ? null
+        : terms.large_party_secs_cancel_cut_off,
+    };
+  }
+  if (base.is_paid && !base.deposit_fee && !base.cancellation_fee) return null;
+  return {
+    deposit: base.deposit_fee,
+    cancellationFee: base.cancellation_fee,
+    cancelCutOffSeconds: base.time_cancel_cut_off ? null : base.secs_cancel_cut_off,
+  };
+}
+
+function restrictionOf(slot: WireSlot, onTock: boolean): Slot["restriction"] {
+  if (onTock) return "tock";
+  const exclusive = slot.is_global_dining_access || slot.exclusive?.is_eligible === false;
+  return exclusive ? "card_holders_only" : null;
+}
+
+export function readTables(
+  source: { label: string; onTock: boolean; notifyOffered: boolean },
+  { slots, templates }: z.infer<typeof wireTables>,
+  { day, partySize }: TableQuery,
+): DayTables {
+  const serviceEnd = `${Temporal.PlainDate.from(day).add({ days: 1 }).toString()}T06:00`;
+  const usableSlot = wireSlot
+    .refine(({ date }) => date.start >= day && date.start < serviceEnd, { path: ["date", "start"] })
+    .refine((slot) => slot.config.token !== null || restrictionOf(slot, source.onTock) !== null, {
+      path: ["config", "token"],
+    });
+
+  const distinct = new Map<string, Slot>();
+  for (const slot of parseItems(source.label, usableSlot, slots)) {
+    const { token, type, id } = slot.config;
+    const restriction = restrictionOf(slot, source.onTock);
+    // Resy repeats tokens.
+    const identity = `${token ?? `${slot.date.start} ${type}`} ${restriction}`;
+    if (distinct.has(identity)) continue;
+    distinct.set(identity, {
+      day,
+      start: slot.date.start,
+      seating: type,
+      token,
+      configId: id?.toString() ?? null,
+      maxPartySize: slot.size?.max ?? null,
+      fees: feesOf(slot, templates?.[String(slot.template?.id)] ?? null, partySize),
+      addOnRequired: slot.payment?.is_add_on_required ?? false,
+      restriction,
+      tockUrl: slot.tock_booking_url,
+    });
+  }
+  const notes = Object.values(templates ?? {}).flatMap(
+    (terms) => terms?.content?.["en-us"].need_to_know?.body ?? [],
+  );
+  return {
+    slots: [...distinct.values()],
+    notifyOffered: source.notifyOffered,
+    notes: [...new Set(notes)],
+  };
+}
+
+export const hasNotifyOptions = z
+  .array(z.unknown())
+  .nullish()
+  .transform((options) => Boolean(options?.length));

@@ -1,0 +1,47 @@
+export type FailureKind =
+  /** A 5xx, a broken connection or a time-out: worth one retry. */
+  | "unreachable"
+  /** Resy's own JSON 401 or 403 for this request. */
+  | "refused"
+  /** A block page from Resy's CDN. */
+  | "blocked"
+  /** Resy's 429, or our own budget. */
+  | "rate_limited"
+  /** No api_key that Resy accepts. */
+  | "api_key"
+  /** An answer that we cannot read. */
+  | "shape_changed"
+  /** The tool call's time ran out, or it was cancelled. */
+  | "out_of_time";
+
+export interface Failure {
+  kind: FailureKind;
+  /** Whole sentences that are safe to show: never a header or a body. */
+  message: string;
+  retryAfterSeconds?: number;
+}
+
+/** Resy gave no usable answer. It never means "no tables". */
+export class ResyError extends Error {
+  readonly failure: Failure;
+
+  constructor(failure: Failure) {
+    super(failure.message);
+    this.failure = failure;
+  }
+}
+
+/** Our own budget or breaker held a request back, so the failure says nothing new about Resy. */
+export class HeldBack extends ResyError {}
+
+/** An answer or a failure as plain data, since an error loses its class over RPC. */
+export type Attempt<T> = { ok: true; value: T } | { ok: false; failure: Failure };
+
+export async function attempt<T>(work: Promise<T>): Promise<Attempt<T>> {
+  try {
+    return { ok: true, value: await work };
+  } catch (error) {
+    if (error instanceof ResyError) return { ok: false, failure: error.failure };
+    throw error;
+  }
+}

@@ -1,0 +1,92 @@
+import { DurableObject } from "cloudflare:workers";
+import { configOf } from "../config.ts";
+import { Cache, CITIES, slugKey, VENUE_IDS_BY_SLUG, VENUES } from "./cache.ts";
+import { type CalendarParams, calendarEndpoint } from "./endpoints/calendar.ts";
+import { citiesEndpoint } from "./endpoints/cities.ts";
+import { type FindParams, findEndpoint } from "./endpoints/find.ts";
+import { type SearchParams, searchEndpoint } from "./endpoints/search.ts";
+import { type VenueParams, venueEndpoint } from "./endpoints/venue.ts";
+import type { Attempt } from "./errors.ts";
+import type { Calendar, City, DayTables, Reading, SearchPage, Venue } from "./model.ts";
+import { SharedReads } from "./shared-reads.ts";
+import { Upstream, upstreamState } from "./upstream.ts";
+
+const STATE_KEY = "upstream:v1";
+/** KV can go on answering "absent" for a minute after a write. Memory covers that gap. */
+const KV_LAG_SECONDS = 120;
+
+type Answer<Value> = Promise<Attempt<Reading<Value>>>;
+
+/**
+ * The deployment's one door to Resy, so that every caller shares one budget, one back-off and one
+ * short cache. A `deadline` is the epoch millisecond after which the caller no longer listens.
+ */
+export class ResyGateway extends DurableObject<Env> {
+  readonly #venues: SharedReads<VenueParams, Venue | null>;
+  readonly #cities: SharedReads<null, City[]>;
+  readonly #searches: SharedReads<SearchParams, SearchPage>;
+  readonly #finds: SharedReads<FindParams, DayTables>;
+  readonly #calendars: SharedReads<CalendarParams, Calendar>;
+
+  constructor(ctx: DurableObjectState, env: Env) {
+    super(ctx, env);
+    const config = configOf(env);
+    const cache = new Cache(env.CACHE, config.resyApiUrl);
+    const upstream = new Upstream(config, cache, {
+      initial: upstreamState.safeParse(ctx.storage.kv.get(STATE_KEY)).data,
+      // Unconfirmed, so that no request to Resy waits for the disk.
+      save: (state) => void ctx.storage.put(STATE_KEY, state, { allowUnconfirmed: true }),
+    });
+
+    // KV is written here, once for all merged callers, since a key takes one write a second.
+    this.#venues = new SharedReads(
+      { ttlSeconds: KV_LAG_SECONDS, capacity: 500 },
+      async (params, deadline) => {
+        const reading = await upstream.read(venueEndpoint, params, deadline);
+        const venue = reading.value;
+        if (venue) cache.put(VENUES, venue.id, venue);
+        if (venue && "slug" in params) cache.put(VENUE_IDS_BY_SLUG, slugKey(params), venue.id);
+        return reading;
+      },
+    );
+    this.#cities = new SharedReads(
+      { ttlSeconds: KV_LAG_SECONDS, capacity: 1 },
+      async (_, deadline) => {
+        const reading = await upstream.read(citiesEndpoint, null, deadline);
+        cache.put(CITIES, "all", reading.value);
+        return reading;
+      },
+    );
+
+    const ttlSeconds = config.availabilityTtlSeconds;
+    this.#searches = new SharedReads({ ttlSeconds, capacity: 40 }, (params, deadline) =>
+      upstream.read(searchEndpoint, params, deadline),
+    );
+    this.#finds = new SharedReads({ ttlSeconds, capacity: 500 }, (params, deadline) =>
+      upstream.read(findEndpoint, params, deadline),
+    );
+    this.#calendars = new SharedReads({ ttlSeconds, capacity: 500 }, (params, deadline) =>
+      upstream.read(calendarEndpoint, params, deadline),
+    );
+  }
+
+  venue(params: VenueParams, deadline: number): Answer<Venue | null> {
+    return this.#venues.get(params, deadline);
+  }
+
+  cities(deadline: number): Answer<City[]> {
+    return this.#cities.get(null, deadline);
+  }
+
+  search(params: SearchParams, deadline: number): Answer<SearchPage> {
+    return this.#searches.get(params, deadline);
+  }
+
+  find(params: FindParams, deadline: number): Answer<DayTables> {
+    return this.#finds.get(params, deadline);
+  }
+
+  calendar(params: CalendarParams, deadline: number): Answer<Calendar> {
+    return this.#calendars.get(params, deadline);
+  }
+}

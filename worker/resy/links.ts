@@ -1,0 +1,53 @@
+/** Links to Resy's site: making them, and reading the ones that people paste. */
+import type { VenueParams } from "./endpoints/venue.ts";
+import type { Listing } from "./model.ts";
+
+export function venueUrl(webUrl: string, { slug, citySlug, cityCode }: Listing): string {
+  const path = citySlug ? [citySlug, "venues", slug] : [cityCode ?? "", slug];
+  return `${webUrl}/cities/${path.map(encodeURIComponent).join("/")}`;
+}
+
+/** Where a party books on a day. No known parameter selects a time. */
+export function bookingUrl(webUrl: string, listing: Listing, date: string, seats: number): string {
+  return listing.tock?.url ?? `${venueUrl(webUrl, listing)}?date=${date}&seats=${seats}`;
+}
+
+export type ParsedLink =
+  { kind: "venue"; params: VenueParams } | { kind: "not_a_venue" } | { kind: "other_site" };
+
+/** A link may come inside brackets, Markdown or a sentence, and without its scheme. */
+const LINK =
+  /\b[a-z]{2,8}:\/\/[^\s<>"'()[\]]+|(?<![\w.-])(?:www\.|(?:[\w-]+\.)?resy\.com\b)[^\s<>"'()[\]]*/i;
+const CITY_PAGES = new Set(["venues", "search", "list", "events", "collections"]);
+
+function decoded(segment: string): string {
+  try {
+    return decodeURIComponent(segment);
+  } catch {
+    return segment;
+  }
+}
+
+function venueIn(url: URL): VenueParams | undefined {
+  // The site's older links and its booking widget keep the route after a "#".
+  const route = `${url.pathname}${url.search}${url.hash}`.toLowerCase().replace(/\/?#!?\//, "/");
+  const [, city, slug] = /\/cities\/([^/?#]+)\/(?:venues\/)?([^/?#]+)/.exec(route) ?? [];
+  if (city && slug && !CITY_PAGES.has(slug)) return { slug: decoded(slug), city: decoded(city) };
+  const id = /(?:[?&]venue_?id=|\/venues\/)([1-9]\d{0,11})(?![\w-])/.exec(route)?.[1];
+  return id ? { id: Number(id) } : undefined;
+}
+
+/** Undefined if the text holds no link. The link is only read, never fetched. */
+export function parseLink(text: string, webUrl: string): ParsedLink | undefined {
+  const found = text.startsWith("/cities/") ? `${webUrl}${text}` : LINK.exec(text)?.[0];
+  if (!found) return undefined;
+  const bare = found.replace(/[.,;!?]+$/, "");
+  const url = URL.parse(/^[a-z]+:\/\//i.test(bare) ? bare : `https://${bare}`);
+  const isResy =
+    url?.protocol === "resy:" ||
+    url?.host === new URL(webUrl).host ||
+    /(?:^|\.)resy\.com$/.test(url?.hostname ?? "");
+  if (!url || !isResy) return { kind: "other_site" };
+  const params = venueIn(url);
+  return params ? { kind: "venue", params } : { kind: "not_a_venue" };
+}

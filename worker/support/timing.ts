@@ -1,0 +1,18 @@
+export function sleep(ms: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, ms));
+}
+
+/** Stops waiting after `ms`, with the error given. The work itself goes on. */
+export async function within<T>(ms: number, work: Promise<T>, timedOut: () => Error): Promise<T> {
+  const expiry = Promise.withResolvers<void>();
+  const timer = setTimeout(expiry.resolve, Math.max(0, ms));
+  try {
+    return await Promise.race([work, expiry.promise.then(() => Promise.reject(timedOut()))]);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+export function secondsUntil(epochMs: number): number {
+  return Math.max(1, Math.ceil((epochMs - Date.now()) / 1000));
+}

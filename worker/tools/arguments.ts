@@ -1,0 +1,80 @@
+/** The arguments that tools share, and what they mean to the rules. */
+import { z } from "zod";
+import { meal } from "../contract/availability.ts";
+import type { TableRequest } from "../dining/availability.ts";
+import { parseDate } from "../dining/dates.ts";
+import { InvalidRequest } from "../dining/failures.ts";
+import { type FilterArguments, parseFilters } from "../dining/filters.ts";
+import type { RestaurantRef } from "../dining/resolve-venue.ts";
+import { quote } from "../support/text.ts";
+
+export const MAX_PARTY_SIZE = 20;
+const MAX_NAME_LENGTH = 200;
+/** Shared links drag long tracking parameters along. */
+const MAX_LINK_LENGTH = 2000;
+
+export const shortText = z.string().max(MAX_NAME_LENGTH);
+export const restaurantId = z.string();
+export const city = shortText.optional().describe("City to dine in");
+export const date = z.string().describe("YYYY-MM-DD, today, tomorrow or a weekday");
+export const partySize = z.int().min(1).max(MAX_PARTY_SIZE);
+export const limit = z.int().min(1).max(200).optional();
+
+export const restaurantArguments = {
+  restaurant: z.string().optional().describe("Name, slug or Resy URL"),
+  restaurant_id: restaurantId.optional().describe("Resy's id, instead of restaurant"),
+  city,
+};
+
+export const windowArguments = {
+  date,
+  end_date: z.string().optional().describe("Last day of a window of up to 31 days"),
+  party_size: partySize,
+};
+
+export const filterArguments = {
+  time: z.string().optional().describe("Preferred, as 19:30 or 7:30 pm; ranks tables"),
+  earliest: z.string().optional(),
+  latest: z.string().optional(),
+  meal: meal.optional(),
+  seating: shortText.optional().describe("Such as bar or patio"),
+};
+
+export function refById(field: string, id: string): RestaurantRef & { id: number } {
+  if (/^0*[1-9]\d{0,11}$/.test(id)) return { id: Number(id) };
+  const fix = "Ids are numbers, such as 3015; a name or a link goes in restaurant.";
+  throw new InvalidRequest(field, `${quote(id)} is not a Resy id. ${fix}`);
+}
+
+export function refByText(
+  field: string,
+  text: string,
+  cityName: string | undefined,
+): RestaurantRef {
+  const most = /^\S+\/\S+$/.test(text) ? MAX_LINK_LENGTH : MAX_NAME_LENGTH;
+  if (text.length > most) {
+    throw new InvalidRequest(field, `the limit is ${most} characters. Give the name alone.`);
+  }
+  return { text, city: cityName, field };
+}
+
+export function restaurantRefOf(args: {
+  restaurant?: string;
+  restaurant_id?: string;
+  city?: string;
+}): RestaurantRef {
+  if (args.restaurant_id !== undefined) return refById("restaurant_id", args.restaurant_id);
+  if (args.restaurant !== undefined) return refByText("restaurant", args.restaurant, args.city);
+  throw new InvalidRequest("restaurant", "give a name or a Resy link, or else restaurant_id.");
+}
+
+export function tableRequestOf(
+  args: FilterArguments & { date: string; end_date?: string; party_size: number },
+): TableRequest {
+  return {
+    date: parseDate("date", args.date),
+    endDate: args.end_date === undefined ? undefined : parseDate("end_date", args.end_date),
+    partySize: args.party_size,
+    filters: parseFilters(args),
+  };
+}

@@ -1,0 +1,97 @@
+/**
+ * Tools advertise plain schemas, but people and models send looser values. This reads each
+ * argument as its schema's type wherever the meaning is certain, and only then validates.
+ */
+import { z } from "zod";
+import { InvalidRequest } from "../dining/failures.ts";
+import { fold, oneLine, quote } from "../support/text.ts";
+
+const NUMBER_WORDS =
+  "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen twenty".split(
+    " ",
+  );
+
+function isUnused(value: unknown): boolean {
+  if (typeof value === "string") return /^\s*(?:null|undefined)?\s*$/.test(value);
+  return value === null || value === undefined || (Array.isArray(value) && value.length === 0);
+}
+
+function asNumber(text: string): unknown {
+  const bare = text.toLowerCase().replace(/ (?:people|persons?|guests?)$/, "");
+  if (/^[+-]?\d+(?:\.\d+)?$/.test(bare)) return Number(bare);
+  // A price band.
+  if (/^[$£€]+$/.test(bare)) return bare.length;
+  return NUMBER_WORDS.includes(bare) ? NUMBER_WORDS.indexOf(bare) : text;
+}
+
+/** A list may arrive as JSON text, or as its only item. */
+function asList(value: unknown): unknown[] {
+  if (Array.isArray(value)) return value;
+  try {
+    const parsed: unknown = typeof value === "string" ? JSON.parse(value) : undefined;
+    return Array.isArray(parsed) ? parsed : [value];
+  } catch {
+    return [value];
+  }
+}
+
+function coerce(schema: z.core.$ZodType, value: unknown): unknown {
+  if (schema instanceof z.ZodOptional) return coerce(schema.unwrap(), value);
+  if (schema instanceof z.ZodArray) {
+    const items = asList(value).filter((item) => !isUnused(item));
+    return items.map((item) => coerce(schema.element, item));
+  }
+  if (schema instanceof z.ZodString && typeof value === "number") return String(value);
+  if (typeof value !== "string") return value;
+
+  const text = oneLine(value).toWellFormed();
+  if (schema instanceof z.ZodNumber) return asNumber(text);
+  if (schema instanceof z.ZodEnum) return fold(text).replaceAll(" ", "_");
+  if (schema instanceof z.ZodBoolean && /^(?:true|false)$/i.test(text)) return /t/i.test(text);
+  return text;
+}
+
+function explain(issue: z.core.$ZodRawIssue): string | undefined {
+  const unit = { string: " characters", array: " items" }[String(issue.origin)] ?? "";
+  if (issue.input === undefined) return "this is required; add it.";
+  switch (issue.code) {
+    case "too_big":
+      return `the limit is ${issue.maximum}${unit}; give no more than that.`;
+    case "too_small":
+      return `the least allowed is ${issue.minimum}${unit}; give at least that.`;
+    case "invalid_value":
+      return `give one of ${issue.values.join(", ")}.`;
+    case "invalid_type":
+      return `give ${issue.expected === "int" ? "a whole number" : `a ${issue.expected}`}, not ${quote(JSON.stringify(issue.input).replaceAll('"', ""))}.`;
+    default:
+      return undefined;
+  }
+}
+
+export function parseArguments<Input extends z.ZodObject>(
+  input: Input,
+  args: Record<string, unknown>,
+): z.output<Input> {
+  const fields = new Map<string, z.core.$ZodType>(Object.entries(input.shape));
+  const given = Object.entries(args).filter(([, value]) => !isUnused(value));
+  const coerced = given.flatMap(([name, value]) => {
+    const field = fields.get(name);
+    if (field) return [[name, coerce(field, value)] as const];
+    if (input.def.catchall) return [];
+    // Dropping a misspelt filter in silence would answer another question than the one asked.
+    const known = [...fields.keys()].join(", ") || "none";
+    throw new InvalidRequest(
+      quote(name).slice(1, -1),
+      `no such argument. This tool takes: ${known}.`,
+    );
+  });
+
+  const result = input.safeParse(Object.fromEntries(coerced), { error: explain });
+  if (result.success) return result.data;
+  const [first, ...others] = result.error.issues.map(
+    (issue) => new InvalidRequest(String(issue.path[0]), issue.message),
+  );
+  const error = first ?? new InvalidRequest("arguments", "check them against the tool's schema.");
+  error.message = [error, ...others].map(({ message }) => message).join(" ");
+  throw error;
+}

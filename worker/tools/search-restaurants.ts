@@ -1,0 +1,112 @@
+import { z } from "zod";
+import { type SearchHit, searchResult } from "../contract/search.ts";
+import { InvalidRequest } from "../dining/failures.ts";
+import { largestThatFits } from "../dining/fit.ts";
+import { type SearchRequest, searchRestaurants } from "../dining/search.ts";
+import { searchResultOf, TABLES_A_HIT } from "../dining/search-result.ts";
+import { joinParts } from "../support/text.ts";
+import {
+  city,
+  date,
+  filterArguments,
+  limit,
+  partySize,
+  shortText,
+  tableRequestOf,
+} from "./arguments.ts";
+import { restaurantLine, restrictedLines, slotLines } from "./text.ts";
+import { defineTool, READS_RESY } from "./tool.ts";
+
+const DEFAULT_RADIUS_MILES = 3;
+
+const input = z.object({
+  query: shortText.optional().describe("A name or keyword"),
+  city,
+  latitude: z.number().min(-90).max(90).optional().describe("Centre of the area, instead of city"),
+  longitude: z.number().min(-180).max(180).optional(),
+  radius_miles: z.number().min(0.1).max(100).optional().describe("Default 3"),
+  neighborhood: shortText.optional(),
+  cuisine: shortText.optional(),
+  max_price: z.int().min(1).max(4).optional().describe("1 ($) to 4 ($$$$)"),
+  page: z.int().min(1).max(500).optional(),
+  date: date.optional(),
+  party_size: partySize.optional(),
+  ...filterArguments,
+  limit: limit.describe("Most tables to list for each"),
+});
+type Input = z.output<typeof input>;
+
+function areaOf({ latitude, longitude, radius_miles }: Input): SearchRequest["around"] {
+  if (latitude !== undefined && longitude !== undefined) {
+    return { center: { latitude, longitude }, radiusMiles: radius_miles ?? DEFAULT_RADIUS_MILES };
+  }
+  if ((latitude ?? longitude ?? radius_miles) === undefined) return undefined;
+  const missing = latitude === undefined ? "latitude" : "longitude";
+  throw new InvalidRequest(
+    missing,
+    "an area needs latitude and longitude. Give both, or a city alone.",
+  );
+}
+
+function tablesOf(args: Input): SearchRequest["tables"] {
+  const { date: day, party_size, time, earliest, latest, meal, seating } = args;
+  if (day !== undefined && party_size !== undefined) {
+    return tableRequestOf({ ...args, date: day, party_size });
+  }
+  if ((day ?? party_size ?? time ?? earliest ?? latest ?? meal ?? seating) === undefined)
+    return undefined;
+  const missing = day === undefined ? "date" : "party_size";
+  throw new InvalidRequest(
+    missing,
+    "tables need both date and party_size. Add it, or search without tables.",
+  );
+}
+
+const STATUS_LINES: Record<NonNullable<SearchHit["status"]>, string> = {
+  available: "",
+  restricted: "",
+  no_match: "It has tables, but none that match the filters.",
+  no_tables: "No tables listed: it may be sold out, closed or not yet released.",
+  unchecked: "Could not check its tables.",
+};
+
+function hitText(hit: SearchHit): string {
+  const { slots = [], total_slots = 0 } = hit;
+  return joinParts("\n", [
+    restaurantLine(hit),
+    hit.status && STATUS_LINES[hit.status],
+    ...slotLines(slots),
+    slots.length < total_slots && `  and ${total_slots - slots.length} more`,
+    ...restrictedLines(hit.restricted_slots),
+    slots.length === 0 && (hit.booking_url ?? hit.url),
+  ]);
+}
+
+export const searchRestaurantsTool = defineTool({
+  name: "search_restaurants",
+  title: "Search restaurants",
+  description:
+    "Finds Resy restaurants by keyword, place, cuisine or price, 8 a page. With date and party_size it also gives each one's best open tables, in the same call.",
+  annotations: READS_RESY,
+  input,
+  output: searchResult,
+  async run(args, context) {
+    const findings = await searchRestaurants(context, {
+      query: args.query,
+      city: args.city,
+      around: areaOf(args),
+      neighborhood: args.neighborhood,
+      cuisine: args.cuisine,
+      maxPrice: args.max_price,
+      page: args.page ?? 1,
+      tables: tablesOf(args),
+    });
+    const result = args.limit
+      ? searchResultOf(findings, args.limit)
+      : largestThatFits(TABLES_A_HIT, (each) => searchResultOf(findings, each));
+    return {
+      result,
+      text: [result.message, ...(result.restaurants ?? []).map(hitText)].join("\n\n"),
+    };
+  },
+});

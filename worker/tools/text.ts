@@ -1,0 +1,74 @@
+/** Results as plain text, for hosts that show the model nothing else. */
+import type { AvailabilityResult, RestrictedSlot, Slot } from "../contract/availability.ts";
+import type { Candidate, LookupOutcome, Restaurant } from "../contract/restaurant.ts";
+import { describeDate } from "../dining/dates.ts";
+import { joinParts, plural } from "../support/text.ts";
+
+export function restaurantLine(restaurant: Restaurant): string {
+  const { address } = restaurant;
+  return joinParts(" · ", [
+    `${restaurant.name} (restaurant_id ${restaurant.restaurant_id})`,
+    restaurant.cuisines?.join(", "),
+    restaurant.price_range,
+    restaurant.rating !== undefined && `rated ${restaurant.rating}`,
+    joinParts(", ", [address?.street, restaurant.neighborhood, address?.city]),
+    restaurant.booking_platform === "tock" && "booked on Tock, not Resy",
+  ]);
+}
+
+function candidateLine({ name, restaurant_id, neighborhood, location }: Candidate): string {
+  const place = joinParts(", ", [neighborhood, location]);
+  return joinParts(" · ", [`- ${name} (restaurant_id ${restaurant_id})`, place]);
+}
+
+function clockOf({ start_iso, date }: Slot | RestrictedSlot): string {
+  return `${start_iso.slice(11, 16)}${start_iso.startsWith(date) ? "" : " (after midnight)"}`;
+}
+
+/** A line for each day with its link, and under it one for each seating and its terms. */
+export function slotLines(slots: Slot[] = []): string[] {
+  const kindOf = (slot: Slot): string => {
+    const addOn = slot.add_on_required && "An add-on must be bought.";
+    const terms = joinParts(" ", [slot.cancellation_policy, addOn]);
+    return terms ? `${slot.seating_type} [${terms}]` : slot.seating_type;
+  };
+  return [...Map.groupBy(slots, (slot) => slot.date)].flatMap(([date, ofDay]) => [
+    `${describeDate(date)}, book at ${ofDay[0]?.deep_link}`,
+    ...[...Map.groupBy(ofDay, kindOf)].map(
+      ([kind, alike]) => `  ${kind}: ${alike.map(clockOf).join(", ")}`,
+    ),
+  ]);
+}
+
+export function restrictedLines(slots: RestrictedSlot[] = []): string[] {
+  return slots.map((slot) => {
+    const who = slot.restriction === "tock" ? "on Tock" : "card holders only";
+    return `Not bookable here (${who}): ${describeDate(slot.date)} ${clockOf(slot)} ${slot.deep_link}`;
+  });
+}
+
+export function lookupLines(result: Omit<LookupOutcome, "query">): string[] {
+  const { message, venue, booking_url, matches = [], suggestions = [] } = result;
+  return [
+    message,
+    ...(venue ? [restaurantLine(venue)] : []),
+    ...[...matches, ...suggestions].map(candidateLine),
+    ...(booking_url && !message.includes(booking_url) ? [`On Resy: ${booking_url}`] : []),
+  ];
+}
+
+export function availabilityText(result: AvailabilityResult): string {
+  const { slots = [], total_slots = 0, days = [], alternatives } = result;
+  const statuses = [...Map.groupBy(days.length > 1 ? days : [], (day) => day.status)];
+  return joinParts("\n", [
+    ...lookupLines(result),
+    slots.length < total_slots && `Showing ${slots.length} of ${plural(total_slots, "table")}.`,
+    ...slotLines(slots),
+    alternatives && "Alternatives:",
+    ...slotLines(alternatives),
+    ...restrictedLines(result.restricted_slots),
+    ...statuses.map(([status, alike]) => `${status}: ${alike.map((day) => day.date).join(", ")}`),
+    result.checked_at &&
+      `Times are the restaurant's (${result.venue?.tz}). Checked at ${result.checked_at}.`,
+  ]);
+}
