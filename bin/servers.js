@@ -1,0 +1,118 @@
+/** Runs the Worker, and the sandbox behind it, each under `wrangler dev`. */
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { join } from "node:path";
+import { commandOf, ROOT, startNode, UsageError } from "./toolchain.js";
+
+export const LOOPBACK = "127.0.0.1";
+
+/**
+ * @typedef {object} Server
+ * @property {string} url
+ * @property {Promise<unknown>} exited
+ * @property {() => Promise<void>} stop
+ *
+ * @typedef {object} ServerOptions
+ * @property {number} [port] Any free one, if absent
+ * @property {string} stateDir Where KV and Durable Objects are kept
+ * @property {Record<string, string>} [settings]
+ * @property {boolean} [quiet] Shows wrangler's output only if it fails to start
+ */
+
+/**
+ * Resolves to the port if it is free; 0 asks for any.
+ * @param {number} port
+ * @returns {Promise<number>}
+ */
+export async function claimPort(port = 0) {
+  const probe = createServer().listen(port, LOOPBACK);
+  await once(probe, "listening").catch(() => {
+    throw new UsageError(`Port ${port} is in use or not allowed. Choose another with --port.`);
+  });
+  const address = probe.address();
+  await once(probe.close(), "close");
+  return typeof address === "object" && address ? address.port : port;
+}
+
+/** @type {(config: string, options: ServerOptions) => Promise<Server>} */
+async function startWrangler(config, { port, stateDir, settings = {}, quiet }) {
+  const chosen = await claimPort(port);
+  const flags = {
+    config: join(ROOT, config),
+    ip: LOOPBACK,
+    port: chosen,
+    "inspector-port": await claimPort(),
+    "persist-to": stateDir,
+    "log-level": "log",
+    "show-interactive-dev-session": false,
+  };
+  const child = startNode(
+    [
+      commandOf("wrangler"),
+      "dev",
+      ...Object.entries(flags).map(([name, value]) => `--${name}=${value}`),
+      ...Object.entries(settings).map(([name, value]) => `--var=${name}:${value}`),
+    ],
+    { stdio: ["ignore", "pipe", "pipe"] },
+  );
+  const exited = once(child, "exit");
+  const stopChild = () => child.kill();
+  process.once("exit", stopChild);
+
+  let startUpOutput = "";
+  let isReady = false;
+  await new Promise((resolve, reject) => {
+    /** @type {(chunk: Buffer) => void} */
+    const onOutput = (chunk) => {
+      if (isReady && !quiet) process.stdout.write(chunk);
+      if (isReady) return;
+      startUpOutput += chunk.toString();
+      isReady = startUpOutput.includes("Ready on");
+      if (isReady) resolve(undefined);
+    };
+    child.stdout?.on("data", onOutput);
+    child.stderr?.on("data", onOutput);
+    exited.then(() => reject(new UsageError(`wrangler did not start:\n${startUpOutput}`)), reject);
+  });
+  return {
+    url: `http://${LOOPBACK}:${chosen}`,
+    exited,
+    async stop() {
+      process.off("exit", stopChild);
+      stopChild();
+      await exited;
+    },
+  };
+}
+
+/** @type {(options: ServerOptions) => Promise<Server>} */
+export const startWorker = (options) => startWrangler("wrangler.toml", options);
+
+/** @type {(options: ServerOptions) => Promise<Server>} */
+export const startSandbox = (options) =>
+  startWrangler("test/sandbox/wrangler.toml", { ...options, quiet: true });
+
+/**
+ * The Worker with the sandbox as its Resy. Stopping it stops both.
+ * @param {ServerOptions} options
+ * @returns {Promise<Server & { sandboxUrl: string }>}
+ */
+export async function startWithSandbox(options) {
+  await claimPort(options.port);
+  const sandbox = await startSandbox({ stateDir: join(options.stateDir, "resy") });
+  const settings = { ...options.settings, RESY_API_URL: sandbox.url, RESY_WEB_URL: sandbox.url };
+  const worker = await startWorker({ ...options, settings }).catch(
+    async (/** @type {unknown} */ error) => {
+      await sandbox.stop();
+      throw error;
+    },
+  );
+  return {
+    url: worker.url,
+    sandboxUrl: sandbox.url,
+    exited: Promise.race([worker.exited, sandbox.exited]),
+    async stop() {
+      await Promise.all([worker.stop(), sandbox.stop()]);
+    },
+  };
+}

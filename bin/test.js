@@ -1,0 +1,20 @@
+/** `npm test [-- vitest arguments]`, and `npm run test:recorded -- DIR`. */
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { commandOf, installIfNeeded, main, runNode, UsageError } from "./toolchain.js";
+
+/** @type {(folder: string | undefined) => string} */
+function recordingsIn(folder) {
+  // npm runs scripts from the project's root, and keeps the caller's folder in INIT_CWD.
+  const path = resolve(process.env.INIT_CWD ?? ".", folder ?? "");
+  if (folder && existsSync(join(path, "search-misi-2023.json"))) return path;
+  throw new UsageError("Give the folder of Resy recordings: npm run test:recorded -- DIR");
+}
+
+await main(async () => {
+  const args = process.argv.slice(2);
+  const env =
+    args[0] === "--recorded" ? { RESY_RECORDINGS: recordingsIn(args.splice(0, 2)[1]) } : {};
+  installIfNeeded();
+  return runNode([commandOf("vitest"), "run", ...args], { env });
+});

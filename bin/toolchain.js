@@ -1,0 +1,124 @@
+/** Installs what is missing and finds the tools. It runs on a bare Node 20, so it imports no package. */
+import { spawn, spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { delimiter, dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** The user can fix this; it is shown without a stack. */
+export class UsageError extends Error {}
+
+export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+
+/** Keeps wrangler from reaching for the network. */
+const QUIET_WRANGLER = {
+  WRANGLER_SEND_METRICS: "false",
+  WRANGLER_SEND_ERROR_REPORTS: "false",
+  CLOUDFLARE_CF_FETCH_ENABLED: "false",
+  WRANGLER_NO_SKILLS_UPDATE_PROMPTS: "true",
+  WRANGLER_HIDE_BANNER: "true",
+};
+
+/**
+ * @typedef {object} Manifest
+ * @property {string} version
+ * @property {Record<string, string>} [bin]
+ * @property {Record<string, string>} [dependencies]
+ * @property {Record<string, string>} [devDependencies]
+ */
+
+/** @type {(folder: string) => Manifest} */
+export const manifestIn = (folder) =>
+  JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+
+/** @type {(name: string) => string | undefined} */
+function folderOf(name) {
+  const places = createRequire(import.meta.url).resolve.paths(name) ?? [];
+  return places
+    .map((place) => join(place, name))
+    .find((folder) => existsSync(join(folder, "package.json")));
+}
+
+/** @type {(name: string, command?: string) => string} */
+export function commandOf(name, command = name) {
+  const folder = folderOf(name);
+  const file = folder && manifestIn(folder).bin?.[command];
+  if (!folder || !file) throw new UsageError(`The package ${name} is missing. Run: npm install`);
+  return join(folder, file);
+}
+
+/** Installs the packages of a checkout unless each is there at its pinned version. */
+export function installIfNeeded() {
+  const { dependencies, devDependencies } = manifestIn(ROOT);
+  const isComplete = Object.entries({ ...dependencies, ...devDependencies }).every(
+    ([name, version]) => {
+      const folder = folderOf(name);
+      return folder && manifestIn(folder).version === version;
+    },
+  );
+  if (isComplete) return;
+  console.log("Installing packages…");
+  const { status } = spawnSync("npm install --include=dev --no-audit --no-fund --loglevel=error", {
+    cwd: ROOT,
+    stdio: "inherit",
+    shell: true,
+  });
+  if (status !== 0) throw new UsageError("npm install failed; its output above says why.");
+}
+
+/** wrangler needs a newer Node than many machines have, so one comes from npm. */
+function pinnedNode() {
+  const file = commandOf("node");
+  const node = [file, `${file}.exe`].find((path) => existsSync(path));
+  if (node) return node;
+  const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
+  if (major > 22 || (major === 22 && minor >= 19)) return process.execPath;
+  throw new UsageError(
+    `wrangler needs Node 22.19 or later, and this is ${process.version}. The "node" package supplies one, but its install script did not run. Run: npm rebuild node --ignore-scripts=false`,
+  );
+}
+
+/**
+ * Starts a script on the pinned Node.
+ * @param {string[]} args
+ * @param {import("node:child_process").SpawnOptions} [options]
+ * @returns {import("node:child_process").ChildProcess}
+ */
+export function startNode(args, options = {}) {
+  const node = pinnedNode();
+  const PATH = [dirname(node), process.env.PATH].join(delimiter);
+  const env = { ...process.env, ...QUIET_WRANGLER, PATH, ...options.env };
+  return spawn(node, args, { cwd: ROOT, stdio: "inherit", ...options, env });
+}
+
+/**
+ * Runs a script to its end, and resolves to its exit code.
+ * @param {string[]} args
+ * @param {import("node:child_process").SpawnOptions} [options]
+ * @returns {Promise<number>}
+ */
+export function runNode(args, options) {
+  return new Promise((resolve, reject) => {
+    startNode(args, options)
+      .once("error", reject)
+      .once("exit", (code) => resolve(code ?? 1));
+  });
+}
+
+/**
+ * Runs a command's body, and turns its result or its error into the exit code.
+ * @param {() => Promise<number>} body
+ */
+export async function main(body) {
+  try {
+    process.exitCode = await body();
+  } catch (error) {
+    const isBadFlag =
+      error instanceof TypeError &&
+      "code" in error &&
+      String(error.code).startsWith("ERR_PARSE_ARGS");
+    if (!(error instanceof UsageError || isBadFlag)) throw error;
+    console.error(error.message);
+    process.exitCode = 1;
+  }
+}

@@ -1,0 +1,3 @@
+import { createSandbox } from "./sandbox.ts";
+
+export default { fetch: createSandbox().app.fetch } satisfies ExportedHandler;

@@ -1,0 +1,70 @@
+/** A stand-in for Resy: its API and site, with switches for faults and a log of requests. */
+import { Hono } from "hono";
+import { z } from "zod";
+import { fault, faultResponse, takeFault } from "./faults.ts";
+import { readRoutes } from "./reads.ts";
+import { siteRoutes } from "./site.ts";
+import { errorResponse } from "./wire.ts";
+
+const LOG_LENGTH = 20_000;
+
+const switchesSchema = z.strictObject({
+  latencyMs: z.number().min(0).default(0),
+  faults: z.array(fault).default([]),
+  apiKey: z.string().default("SandboxKey0000000000000000000001"),
+  keySpelling: z.enum(["apiKey", "api_key"]).default("apiKey"),
+});
+export type Switches = z.infer<typeof switchesSchema>;
+
+export interface LoggedRequest {
+  method: string;
+  path: string;
+  query: Record<string, string | undefined>;
+  /** Epoch milliseconds. */
+  at: number;
+}
+
+export interface Sandbox {
+  app: Hono;
+  log: LoggedRequest[];
+  /** Changes the switches that are named, and leaves the rest. */
+  set(changes: z.input<typeof switchesSchema>): void;
+}
+
+export function createSandbox(): Sandbox {
+  const switches = switchesSchema.parse({});
+  const log: LoggedRequest[] = [];
+  const set = (changes: object): void => {
+    Object.assign(switches, switchesSchema.parse({ ...switches, ...changes }));
+  };
+  const app = new Hono();
+
+  app.get("/__sandbox/log", (c) => c.json(log));
+  app.delete("/__sandbox/log", (c) => c.json({ removed: log.splice(0).length }));
+  app.post("/__sandbox/switches", async (c) => {
+    set(await c.req.json());
+    return c.json(switches);
+  });
+
+  app.use(async (c, next) => {
+    const { method, path } = c.req;
+    if (log.push({ method, path, query: c.req.query(), at: Date.now() }) > LOG_LENGTH) log.shift();
+    if (switches.latencyMs) await new Promise((resolve) => setTimeout(resolve, switches.latencyMs));
+    const found = takeFault(switches.faults, path + new URL(c.req.url).search);
+    if (found) return faultResponse(found);
+    if (!/^\/\d\//.test(path)) return next();
+
+    const typedGet = method === "GET" && c.req.header("Content-Type");
+    if (!c.req.header("User-Agent") || typedGet) return c.text("Internal Server Error", 500);
+    const hasKey = c.req.header("Authorization") === `ResyAPI api_key="${switches.apiKey}"`;
+    return hasKey ? next() : errorResponse(419, "Unauthorized");
+  });
+
+  app.route("/", siteRoutes(switches));
+  app.route("/", readRoutes());
+  app.notFound(() => errorResponse(404, "Not Found"));
+  app.onError((error) =>
+    errorResponse(400, error instanceof z.ZodError ? z.prettifyError(error) : error.message),
+  );
+  return { app, log, set };
+}

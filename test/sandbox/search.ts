@@ -1,0 +1,51 @@
+/** Like Resy's, this search is fuzzy: it returns near misses, and the exact name need not be first. */
+import { z } from "zod";
+import { RESTAURANTS, type SandboxRestaurant } from "./restaurants.ts";
+import { positionOf } from "./wire.ts";
+
+const METRES_A_DEGREE = 111_200;
+
+export const searchRequest = z.object({
+  query: z.string().default(""),
+  geo: z
+    .object({ latitude: z.number(), longitude: z.number(), radius: z.number().optional() })
+    .optional(),
+  availability: z.boolean().optional(),
+  slot_filter: z.object({ day: z.iso.date(), party_size: z.int() }).optional(),
+  include_tock_inventory: z.boolean().optional(),
+  page: z.int().min(1).default(1),
+  per_page: z.int().min(1).max(75).default(20),
+});
+type SearchRequest = z.infer<typeof searchRequest>;
+
+/** The first four letters of each word. */
+function stems(text: string): string[] {
+  const plain = text
+    .normalize("NFD")
+    .toLowerCase()
+    .replaceAll("ø", "o")
+    .replace(/[\u0300-\u036f']/g, "");
+  const words = plain.match(/[a-z\d]+/g) ?? [];
+  return words.filter((word) => word !== "the" && word !== "and").map((word) => word.slice(0, 4));
+}
+
+function isInArea(restaurant: SandboxRestaurant, { geo }: SearchRequest): boolean {
+  if (!geo?.radius) return true;
+  const { latitude, longitude } = positionOf(restaurant);
+  const east = (longitude - geo.longitude) * Math.cos((latitude * Math.PI) / 180);
+  return Math.hypot(latitude - geo.latitude, east) * METRES_A_DEGREE <= geo.radius;
+}
+
+export function search(request: SearchRequest): SandboxRestaurant[] {
+  const wanted = stems(request.query);
+  const score = ({ name, neighborhood, cuisine }: SandboxRestaurant): number => {
+    const known = stems(`${name} ${neighborhood} ${cuisine}`);
+    return wanted.filter((stem) => known.includes(stem)).length;
+  };
+  return RESTAURANTS.filter(
+    (restaurant) =>
+      isInArea(restaurant, request) &&
+      (restaurant.access !== "tock" || request.include_tock_inventory) &&
+      (request.query === "" || score(restaurant) > 0),
+  ).toSorted((a, b) => score(b) - score(a));
+}
