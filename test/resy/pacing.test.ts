@@ -1,0 +1,120 @@
+/** Waits and time-outs, on fake timers. These cannot cross objects, so the gateway runs in place. */
+import { runInDurableObject } from "cloudflare:test";
+import { env } from "cloudflare:workers";
+import * as fc from "fast-check";
+import { expect, it, vi } from "vitest";
+import { configOf } from "../../worker/config.ts";
+import { Budget } from "../../worker/resy/budget.ts";
+import { ResyClient } from "../../worker/resy/client.ts";
+import { ResyGateway } from "../../worker/resy/gateway.ts";
+import { check } from "../support/property.ts";
+import { day, SANDBOX_KEY, useWorld, world } from "../support/world.ts";
+
+useWorld();
+
+const CACHE = {
+  get: async (key) => (key === "api_key:extracted" ? SANDBOX_KEY : null),
+  put: async () => {},
+};
+
+function withGateway(settings, body) {
+  return runInDurableObject(env.RESY_GATEWAY.getByName("in-place"), (_, state) => {
+    vi.useFakeTimers({ now: Date.now() });
+    const custom = { ...env, CACHE, RESY_REQUESTS_PER_MINUTE: undefined, ...settings };
+    return body(() => new ResyGateway(state, custom), custom);
+  });
+}
+
+const find = (gateway, offset, patience = 19_500) =>
+  gateway.find({ venueId: 103, day: day(offset), partySize: 2 }, Date.now() + patience);
+
+it("never gives more turns than the budget in a minute, nor more than half at once", () => {
+  const gaps = fc.array(fc.oneof(fc.constant(0), fc.nat(5000)), { maxLength: 150, size: "max" });
+  check(
+    fc.property(fc.integer({ min: 2, max: 70 }), gaps, (perMinute, waits) => {
+      const budget = new Budget(perMinute);
+      let now = 1_000_000;
+      const turns = waits.map((wait) => {
+        now += wait;
+        const turn = budget.nextTurn(now);
+        budget.take(turn);
+        return turn;
+      });
+      const most = (span) =>
+        Math.max(
+          0,
+          ...turns.map(
+            (from) => turns.filter((turn) => turn >= from && turn <= from + span).length,
+          ),
+        );
+      expect(most(60_000)).toBeLessThanOrEqual(perMinute);
+      expect(most(0)).toBeLessThanOrEqual(perMinute / 2);
+    }),
+    100,
+  );
+});
+
+it("sends a burst, paces what fits before the deadline, and refuses the rest", () =>
+  withGateway({}, async (start) => {
+    const gateway = start();
+    const all = Promise.all(Array.from({ length: 40 }, (_, offset) => find(gateway, offset)));
+    await vi.advanceTimersByTimeAsync(1000);
+    expect(world.resy.log).toHaveLength(20);
+    await vi.advanceTimersByTimeAsync(19_000);
+    const refused = (await all).filter((answer) => !answer.ok);
+    expect(world.resy.log).toHaveLength(32);
+    expect(refused).toHaveLength(8);
+    expect(refused[0].failure).toMatchObject({
+      kind: "rate_limited",
+      message: expect.stringContaining("RESY_REQUESTS_PER_MINUTE"),
+    });
+  }));
+
+it("remembers what it has spent when the object restarts", () =>
+  withGateway({ RESY_REQUESTS_PER_MINUTE: "2" }, async (start) => {
+    expect((await find(start(), 1)).ok).toBe(true);
+    expect((await find(start(), 2)).failure).toMatchObject({
+      kind: "rate_limited",
+      retryAfterSeconds: 30,
+    });
+  }));
+
+it("merges reads in flight even with the cache off", () =>
+  withGateway({ AVAILABILITY_TTL_SECONDS: "0" }, async (start) => {
+    const gateway = start();
+    await Promise.all([find(gateway, 1), find(gateway, 1)]);
+    expect(world.resy.log).toHaveLength(1);
+    await find(gateway, 1);
+    expect(world.resy.log).toHaveLength(2);
+  }));
+
+it("gives a stalled answer 8 s, twice", () =>
+  withGateway({}, async (start) => {
+    world.resy.set({ faults: [{ reply: "hang" }] });
+    const answer = find(start(), 1);
+    await vi.advanceTimersByTimeAsync(7999);
+    expect(world.resy.log).toHaveLength(1);
+    await vi.advanceTimersByTimeAsync(8400);
+    expect((await answer).failure.message).toBe("Resy did not answer in 8 s.");
+    expect(world.resy.log).toHaveLength(2);
+  }));
+
+it("gives a tool call under 20 s in all, and then asks no more", () =>
+  withGateway({}, async (start, custom) => {
+    world.resy.set({ faults: [{ reply: "hang" }] });
+    const gateway = start();
+    const client = new ResyClient(
+      { ...custom, RESY_GATEWAY: { getByName: () => gateway } },
+      configOf(custom),
+      new AbortController().signal,
+    );
+    const ask = (offset) =>
+      client
+        .find({ venueId: 103, day: day(offset), partySize: 2 })
+        .catch((error) => error.failure.kind);
+    const kinds = (async () => [await ask(1), await ask(2), await ask(3)])();
+    await vi.advanceTimersByTimeAsync(19_999);
+    expect(await kinds).toEqual(["unreachable", "out_of_time", "out_of_time"]);
+    await vi.advanceTimersByTimeAsync(60_000);
+    expect(world.resy.log).toHaveLength(3);
+  }));

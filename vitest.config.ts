@@ -1,0 +1,60 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { cloudflareTest } from "@cloudflare/vitest-plugin";
+import { defineConfig, type TestProjectInlineConfiguration } from "vitest/config";
+
+const recordingsDir = process.env.RESY_RECORDINGS;
+
+/** workerd cannot read files, so the recordings are handed to it. */
+function readRecordings(folder: string): Record<string, string> {
+  const names = readdirSync(folder).filter((name) => name.endsWith(".json"));
+  return Object.fromEntries(names.map((name) => [name, readFileSync(join(folder, name), "utf8")]));
+}
+
+function inWorkerd(test: TestProjectInlineConfiguration["test"]): TestProjectInlineConfiguration {
+  const plugin = cloudflareTest({
+    wrangler: { configPath: "./wrangler.toml" },
+    miniflare: {
+      bindings: {
+        RESY_API_URL: "http://127.0.0.1:9",
+        RESY_WEB_URL: "http://127.0.0.1:9",
+        RESY_REQUESTS_PER_MINUTE: "100000",
+      },
+      // Tests route `fetch` to the sandbox. A request that slips past that goes nowhere.
+      outboundService: () => new Response("Tests have no network.", { status: 599 }),
+    },
+  });
+  // Some packages ship source maps without their sources, and Vite warns of each.
+  return {
+    plugins: [plugin],
+    logLevel: "error",
+    test: { testTimeout: 30_000, hookTimeout: 30_000, ...test },
+  };
+}
+
+const projects = recordingsDir
+  ? [
+      inWorkerd({
+        name: "recorded",
+        include: ["test/recorded/*.test.ts"],
+        provide: { recordings: readRecordings(recordingsDir) },
+      }),
+    ]
+  : [
+      inWorkerd({
+        name: "workerd",
+        include: ["test/**/*.test.ts"],
+        exclude: ["test/e2e/**", "test/recorded/**"],
+      }),
+      {
+        test: {
+          name: "e2e",
+          include: ["test/e2e/**/*.test.ts"],
+          testTimeout: 120_000,
+          hookTimeout: 120_000,
+          sequence: { groupOrder: 1 },
+        },
+      },
+    ];
+
+export default defineConfig({ test: { projects, silent: "passed-only" } });
