@@ -32,7 +32,7 @@ export default defineConfig({
   categories: { correctness: "error", suspicious: "error" },
   rules: {
     eqeqeq: "error",
-    "no-unused-vars": ["error", { ignoreRestSiblings: true }],
+    "no-unused-vars": ["error", { ignoreRestSiblings: true, argsIgnorePattern: "^_" }],
     "import/no-cycle": "error",
     "typescript/no-explicit-any": "error",
     "typescript/no-non-null-assertion": "error",
@@ -48,6 +48,27 @@ export default defineConfig({
   overrides: [
     ...LAYERS.map((layer) => forbid(`worker/${layer}/**`, above(layer))),
     forbid("worker/config.ts", above("support")),
+    {
+      files: ["widget/**"],
+      rules: {
+        "no-restricted-imports": [
+          "error",
+          {
+            patterns: [
+              {
+                group: ["**/worker/**", "!**/worker/contract/**"],
+                message: "The widget may import worker/contract alone.",
+              },
+              {
+                group: ["**/worker/contract/**"],
+                allowTypeImports: true,
+                message: "The widget may import types alone.",
+              },
+            ],
+          },
+        ],
+      },
+    },
     {
       files: ["test/**"],
       excludeFiles: ["test/sandbox/**"],

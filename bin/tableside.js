@@ -2,6 +2,7 @@
 import { once } from "node:events";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { startPlayground } from "./playground.js";
 import { startWithSandbox, startWorker } from "./servers.js";
 import { installIfNeeded, main, UsageError } from "./toolchain.js";
 
@@ -32,11 +33,17 @@ async function serve(mode, port) {
   const options = { port, stateDir: resolve(".wrangler", mode) };
   const server = await (mode === "live" ? startWorker(options) : startWithSandbox(options));
   const source = mode === "live" ? "the real Resy" : "the sandbox (invented restaurants)";
-  console.log(
-    `\nTableside is running against ${source}.\n\n  MCP endpoint  ${server.url}/mcp\n\nCtrl+C stops it.`,
-  );
+  const playground = await startPlayground(server.url, mode === "sandbox");
+  console.log(`
+Tableside is running against ${source}.
+
+  Playground    ${playground.url}
+  MCP endpoint  ${server.url}/mcp
+
+Ctrl+C stops it.`);
 
   const code = await Promise.race([interrupted.then(() => 0), server.exited.then(() => 1)]);
+  playground.stop();
   await server.stop();
   return code;
 }

@@ -16,5 +16,7 @@ await main(async () => {
   const env =
     args[0] === "--recorded" ? { RESY_RECORDINGS: recordingsIn(args.splice(0, 2)[1]) } : {};
   installIfNeeded();
-  return runNode([commandOf("vitest"), "run", ...args], { env });
+  return (
+    (await runNode(["bin/build.js"])) || runNode([commandOf("vitest"), "run", ...args], { env })
+  );
 });

@@ -5,3 +5,8 @@ interface Env {
   MCP_SESSION: DurableObjectNamespace<import("./mcp/session.ts").McpSession>;
   RESY_GATEWAY: DurableObjectNamespace<import("./resy/gateway.ts").ResyGateway>;
 }
+
+declare module "*.html" {
+  const text: string;
+  export default text;
+}

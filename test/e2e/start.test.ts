@@ -23,6 +23,9 @@ it("starts on the port asked for, answers, and frees the port when stopped", asy
   child.stdout.on("data", (chunk) => (output += chunk));
   await expect.poll(() => output, { timeout: 90_000 }).toContain(`http://127.0.0.1:${port}/mcp`);
 
+  const playground = /Playground +(\S+)/.exec(output)[1];
+  expect(await (await fetch(playground)).text()).toContain("Tableside playground");
+
   const { structuredContent } = await (await connectTo(`http://127.0.0.1:${port}`)).callTool(MISI);
   expect(structuredContent).toMatchObject({
     success: true,

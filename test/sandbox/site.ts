@@ -1,6 +1,8 @@
 /** What the sandbox has of resy.com: the page and scripts that hold the api_key. */
+
 import { Hono } from "hono";
 import { html } from "hono/html";
+import { artworkFor } from "./artwork.ts";
 import type { Switches } from "./sandbox.ts";
 
 /** Another service's key, which comes first and which the API rejects. */
@@ -26,6 +28,12 @@ export function siteRoutes(switches: Switches): Hono {
         : `{auth:"ResyAPI api_key=\\"${apiKey}\\""}`;
     return script(`var maps={apiKey:"${DECOY_KEY}"};${PADDING}var api=${key};${PADDING}`);
   });
+
+  app.get("/images/:file", (c) =>
+    c.body(artworkFor(Number.parseInt(c.req.param("file"), 10)), 200, {
+      "Content-Type": "image/svg+xml",
+    }),
+  );
 
   // Where the product's links lead.
   app.on("GET", ["/cities/*", "/tock/*"], (c) =>

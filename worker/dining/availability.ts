@@ -10,7 +10,7 @@ import { InvalidRequest, outcomeOfError } from "./failures.ts";
 import { type Filters, presentQuery } from "./filters.ts";
 import type { Place } from "./places.ts";
 import { presentListing, presentVenue } from "./present.ts";
-import { type RestaurantRef, resolveVenue } from "./resolve-venue.ts";
+import { type OnIdentified, type RestaurantRef, resolveVenue } from "./resolve-venue.ts";
 import { type Scan, scanWindow, startScanEarly } from "./scan.ts";
 
 export interface TableRequest {
@@ -34,7 +34,7 @@ export interface Findings {
 export type Availability =
   | { kind: "scanned"; findings: Findings }
   /** The question ended before any table was asked for. */
-  | { kind: "answered"; result: AvailabilityResult; listing?: Listing };
+  | { kind: "answered"; result: AvailabilityResult; venue?: Venue; listing?: Listing };
 
 export function tockListingResult(webUrl: string, listing: Listing): AvailabilityResult {
   const venue = presentListing(webUrl, listing);
@@ -110,7 +110,7 @@ export async function checkVenue(
       query: presentQuery(window, partySize, filters),
       booking_url: bookingUrl(webUrl, venue, window.start, partySize),
     };
-    return { kind: "answered", result, listing: venue };
+    return { kind: "answered", result, venue };
   }
   const scan = await scanWindow(context, { venue, window, partySize });
   const findings = { webUrl, now: context.now, venue, window, partySize, filters, scan };
@@ -118,29 +118,38 @@ export async function checkVenue(
 }
 
 /** Never throws an expected error, so that one restaurant cannot spoil a comparison. */
-export async function checkAvailability(
+export async function withVenue(
   context: Context,
   ref: RestaurantRef,
-  request: TableRequest,
+  check: (venue: Venue) => Promise<Availability>,
+  onIdentified?: OnIdentified,
 ): Promise<Availability> {
   try {
-    const found = await resolveVenue(context, ref, (hit, place) =>
-      headStart(context, request, hit, place),
-    );
+    const found = await resolveVenue(context, ref, onIdentified);
+    if (found.kind === "venue") return await check(found.venue);
     if (found.kind === "unresolved") return { kind: "answered", result: found.outcome };
-    if (found.kind === "tock") {
-      const { listing } = found;
-      return {
-        kind: "answered",
-        result: tockListingResult(context.config.resyWebUrl, listing),
-        listing,
-      };
-    }
-    const window = windowAt(found.venue.timeZone, context.now, request);
-    return await checkVenue(context, found.venue, window, request);
+    const { listing } = found;
+    return {
+      kind: "answered",
+      result: tockListingResult(context.config.resyWebUrl, listing),
+      listing,
+    };
   } catch (error) {
     const query = "id" in ref ? String(ref.id) : ref.text;
     const what = "id" in ref ? `restaurant ${query}` : quote(query);
     return { kind: "answered", result: { ...outcomeOfError(error, what), query } };
   }
+}
+
+export function checkAvailability(
+  context: Context,
+  ref: RestaurantRef,
+  request: TableRequest,
+): Promise<Availability> {
+  return withVenue(
+    context,
+    ref,
+    (venue) => checkVenue(context, venue, windowAt(venue.timeZone, context.now, request), request),
+    (hit, place) => headStart(context, request, hit, place),
+  );
 }

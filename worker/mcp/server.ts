@@ -1,6 +1,7 @@
 import { McpServer } from "@modelcontextprotocol/server";
-import { VERSION } from "../config.ts";
+import { configOf, VERSION } from "../config.ts";
 import { serveTools } from "./tool-handlers.ts";
+import { serveWidget } from "./widget.ts";
 
 const INSTRUCTIONS =
   "Tableside is an unofficial Resy client. Its tools take restaurant names directly and answer a whole question in one call. Dates and times are always the restaurant's. A day or result that could not be checked is unknown, not sold out.";
@@ -23,10 +24,12 @@ export function createServer(env: Env): McpServer {
         "tools/list": UNTIL_NEXT_DEPLOYMENT,
         "prompts/list": UNTIL_NEXT_DEPLOYMENT,
         "resources/list": UNTIL_NEXT_DEPLOYMENT,
+        "resources/read": UNTIL_NEXT_DEPLOYMENT,
         "resources/templates/list": UNTIL_NEXT_DEPLOYMENT,
       },
     },
   );
   serveTools(server, env);
+  serveWidget(server, configOf(env));
   return server;
 }

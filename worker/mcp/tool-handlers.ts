@@ -2,6 +2,7 @@
  * Our tools over MCP. The SDK's `registerTool` would answer bad arguments with its own bare text
  * and rebuild every JSON schema for each request, so these are the two low-level handlers.
  */
+
 import {
   type CallToolResult,
   type McpServer,
@@ -12,12 +13,14 @@ import {
 } from "@modelcontextprotocol/server";
 import { configOf } from "../config.ts";
 import { isErrorReason } from "../contract/outcome.ts";
+import type { WidgetMeta } from "../contract/widget.ts";
 import type { Context } from "../dining/context.ts";
 import { ResyClient } from "../resy/client.ts";
 import { quote } from "../support/text.ts";
 import { TOOLS } from "../tools/index.ts";
 import { jsonSchemaOf, type Tool } from "../tools/tool.ts";
 import { locationHintOf } from "./location-hint.ts";
+import { widgetMetaOf } from "./widget.ts";
 
 const descriptors = new Map<Tool, ToolDescriptor>();
 
@@ -29,6 +32,7 @@ function describeTool(tool: Tool): ToolDescriptor {
     inputSchema: jsonSchemaOf(tool.input),
     outputSchema: jsonSchemaOf(tool.output),
     annotations: { title: tool.title, ...tool.annotations },
+    _meta: widgetMetaOf(tool),
   };
   descriptors.set(tool, descriptor);
   return descriptor;
@@ -60,11 +64,17 @@ export function serveTools({ server }: McpServer, env: Env): void {
       const message = `There is no tool ${quote(params.name)}; tools/list names them all.`;
       throw new ProtocolError(ProtocolErrorCode.InvalidParams, message);
     }
-    const { result, text } = await tool.call(params.arguments ?? {}, contextOf(env, request));
+    const {
+      result,
+      text,
+      cards = {},
+    } = await tool.call(params.arguments ?? {}, contextOf(env, request));
     return {
       content: [{ type: "text", text }],
       structuredContent: result,
       isError: isErrorReason(result.reason),
+      _meta:
+        tool.widget && ({ "tableside/widget": { tool: tool.name, cards } } satisfies WidgetMeta),
     };
   });
 }

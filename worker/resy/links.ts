@@ -2,6 +2,9 @@
 import type { VenueParams } from "./endpoints/venue.ts";
 import type { Listing } from "./model.ts";
 
+export const IMAGE_ORIGINS = ["https://image.resy.com", "https://tock-public.imgix.net"];
+export const TOCK_ORIGIN = "https://www.exploretock.com";
+
 export function venueUrl(webUrl: string, { slug, citySlug, cityCode }: Listing): string {
   const path = citySlug ? [citySlug, "venues", slug] : [cityCode ?? "", slug];
   return `${webUrl}/cities/${path.map(encodeURIComponent).join("/")}`;

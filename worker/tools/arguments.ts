@@ -40,6 +40,13 @@ export const filterArguments = {
   seating: shortText.optional().describe("Such as bar or patio"),
 };
 
+export const availabilityInput = z.object({
+  ...restaurantArguments,
+  ...windowArguments,
+  ...filterArguments,
+  limit: limit.describe("Most tables to list; default 20"),
+});
+
 export function refById(field: string, id: string): RestaurantRef & { id: number } {
   if (/^0*[1-9]\d{0,11}$/.test(id)) return { id: Number(id) };
   const fix = "Ids are numbers, such as 3015; a name or a link goes in restaurant.";

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { comparisonResult } from "../contract/availability.ts";
+import { availabilityCards } from "../dining/cards.ts";
 import { checkEach, comparisonOf } from "../dining/compare.ts";
 import { InvalidRequest } from "../dining/failures.ts";
 import {
@@ -23,6 +24,7 @@ export const compareAvailabilityTool = defineTool({
   description:
     "Open tables at up to 8 named Resy restaurants in one call, on a day or over a window. Gives one availability result each. Books nothing.",
   annotations: READS_RESY,
+  widget: { invoking: "Comparing tables…", invoked: "Compared tables" },
   input: z.object({
     restaurants: z.array(z.string()).max(MAX_RESTAURANTS).optional().describe("Names or Resy URLs"),
     restaurant_ids: z.array(restaurantId).max(MAX_RESTAURANTS).optional(),
@@ -41,8 +43,12 @@ export const compareAvailabilityTool = defineTool({
       const fix = `give from 1 to ${MAX_RESTAURANTS} in all, here or in restaurant_ids.`;
       throw new InvalidRequest("restaurants", fix);
     }
-    const result = comparisonOf(await checkEach(context, refs, tableRequestOf(args)), args.limit);
+    const all = await checkEach(context, refs, tableRequestOf(args));
+    const result = comparisonOf(all, args.limit);
+    const cards = Object.fromEntries(
+      all.flatMap((one) => Object.entries(availabilityCards(one, context.now))),
+    );
     const texts = (result.results ?? []).map(availabilityText);
-    return { result, text: [...new Set([result.message, ...texts])].join("\n\n") };
+    return { result, text: [...new Set([result.message, ...texts])].join("\n\n"), cards };
   },
 });

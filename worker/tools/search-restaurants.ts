@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { type SearchHit, searchResult } from "../contract/search.ts";
+import { searchCards } from "../dining/cards.ts";
 import { InvalidRequest } from "../dining/failures.ts";
 import { largestThatFits } from "../dining/fit.ts";
 import { type SearchRequest, searchRestaurants } from "../dining/search.ts";
@@ -88,6 +89,7 @@ export const searchRestaurantsTool = defineTool({
   description:
     "Finds Resy restaurants by keyword, place, cuisine or price, 8 a page. With date and party_size it also gives each one's best open tables, in the same call.",
   annotations: READS_RESY,
+  widget: { invoking: "Searching restaurants…", invoked: "Searched restaurants" },
   input,
   output: searchResult,
   async run(args, context) {
@@ -107,6 +109,7 @@ export const searchRestaurantsTool = defineTool({
     return {
       result,
       text: [result.message, ...(result.restaurants ?? []).map(hitText)].join("\n\n"),
+      cards: searchCards(findings),
     };
   },
 });

@@ -1,6 +1,8 @@
 /** How a tool is declared, and the one boundary where its errors become results. */
+
 import { z } from "zod";
 import type { Outcome } from "../contract/outcome.ts";
+import type { WidgetData } from "../contract/widget.ts";
 import type { Context } from "../dining/context.ts";
 import { outcomeOfError } from "../dining/failures.ts";
 import { log, logBug } from "../support/log.ts";
@@ -25,6 +27,7 @@ export const READS_RESY: Annotations = {
 export interface Answer<Result extends Outcome = Outcome> {
   result: Result;
   text: string;
+  cards?: WidgetData["cards"];
 }
 
 interface Definition<Input extends z.ZodObject, Result extends Outcome> {
@@ -32,6 +35,11 @@ interface Definition<Input extends z.ZodObject, Result extends Outcome> {
   title: string;
   description: string;
   annotations: Annotations;
+  /**
+   * Status lines, for a tool whose result the widget shows; "calls" for one that the widget only
+   * calls; "calls_alone" to hide it from the model as well.
+   */
+  widget?: { invoking: string; invoked: string } | "calls" | "calls_alone";
   input: Input;
   output: z.ZodType<Result>;
   run(args: z.output<Input>, context: Context): Promise<Answer<Result>>;

@@ -1,0 +1,53 @@
+/** Builds the widget and the playground into dist/, one HTML file each, if their sources changed. */
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join, relative } from "node:path";
+import { ROOT } from "./toolchain.js";
+
+const SOURCES = join(ROOT, "widget");
+const DIST = join(ROOT, "dist");
+const STAMP = join(DIST, "sources.sha256");
+const PAGES = { "widget.html": SOURCES, "playground.html": join(SOURCES, "playground") };
+
+function fingerprint() {
+  const files = readdirSync(SOURCES, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name));
+  const hash = createHash("sha256");
+  for (const file of [...files.toSorted(), join(ROOT, "package.json"), import.meta.filename]) {
+    hash.update(relative(ROOT, file).replaceAll("\\", "/")).update(readFileSync(file));
+  }
+  return hash.digest("hex");
+}
+
+/** @type {(root: string) => Promise<string | Uint8Array>} */
+async function buildPage(root) {
+  const [{ build }, { viteSingleFile }] = await Promise.all([
+    import("vite"),
+    import("vite-plugin-singlefile"),
+  ]);
+  const built = await build({
+    root,
+    configFile: false,
+    logLevel: "warn",
+    oxc: { jsx: { runtime: "automatic", importSource: "preact" } },
+    // Hosts cache the page, so it must not point at files that a later deployment removes.
+    plugins: [viteSingleFile()],
+    build: { write: false, modulePreload: false, chunkSizeWarningLimit: 1000 },
+  });
+  const page =
+    "output" in built ? built.output.find((file) => file.fileName === "index.html") : undefined;
+  if (page?.type !== "asset") throw new Error(`Vite built no page from ${root}`);
+  return page.source;
+}
+
+const sources = fingerprint();
+const isBuilt = [STAMP, ...Object.keys(PAGES).map((name) => join(DIST, name))].every((file) =>
+  existsSync(file),
+);
+if (!isBuilt || readFileSync(STAMP, "utf8") !== sources) {
+  mkdirSync(DIST, { recursive: true });
+  for (const [name, root] of Object.entries(PAGES))
+    writeFileSync(join(DIST, name), await buildPage(root));
+  writeFileSync(STAMP, sources);
+}

@@ -1,0 +1,28 @@
+/** Serves the playground. It is no part of the Worker, so it can never be deployed. */
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { claimPort, LOOPBACK } from "./servers.js";
+import { ROOT } from "./toolchain.js";
+
+/**
+ * Listens on the port after the Worker's, or on any if that one is taken.
+ * @param {string} workerUrl
+ * @param {boolean} isSandbox
+ * @returns {Promise<{ url: string, stop: () => void }>}
+ */
+export async function startPlayground(workerUrl, isSandbox) {
+  const server = createServer((request, response) => {
+    const isConfig = request.url === "/config.json";
+    response.setHeader("Content-Type", isConfig ? "application/json" : "text/html; charset=utf-8");
+    response.end(
+      isConfig
+        ? JSON.stringify({ workerUrl, isSandbox })
+        : readFileSync(join(ROOT, "dist/playground.html")),
+    );
+  });
+  const port = await claimPort(Number(new URL(workerUrl).port) + 1).catch(() => claimPort());
+  await once(server.listen(port, LOOPBACK), "listening");
+  return { url: `http://${LOOPBACK}:${port}/`, stop: () => server.close().closeAllConnections() };
+}

@@ -1,0 +1,116 @@
+/** Every view and outcome: how a user reaches it, and words that it must show. */
+
+function example(title: string, shows: (string | RegExp)[], then = async (_ui) => {}) {
+  return {
+    shows,
+    async reach(ui) {
+      await ui.press(title);
+      await ui.settle();
+      await then(ui);
+    },
+  };
+}
+
+/** Answers the playground's tool calls with the Worker's own reply, changed. */
+export function editReplies(ui, edit: (result, params) => unknown) {
+  return ui.page.route("**/mcp", async (route) => {
+    const { method, params } = route.request().postDataJSON() ?? {};
+    if (method !== "tools/call") return route.fallback();
+    const response = await route.fetch();
+    const json = await response.json();
+    await edit(json.result, params);
+    return route.fulfill({ response, json }).catch(() => undefined);
+  });
+}
+
+/** A real fault would pause the gateway for every later scene, so these edit the reply. */
+function failure(reason: string, shows: string[]) {
+  return {
+    shows,
+    async reach(ui) {
+      await editReplies(ui, ({ structuredContent: result, _meta }) => {
+        const days = [{ ...result.days[0], status: "unchecked", slot_count: 0 }];
+        Object.assign(result, { success: false, reason, slots: [], days, retry_after_seconds: 30 });
+        delete _meta["tableside/widget"].cards[102].slots;
+      });
+      await example("A restaurant", []).reach(ui);
+    },
+  };
+}
+
+function unanswered(shows: string[], then = async (_ui) => {}) {
+  return {
+    shows,
+    async reach(ui) {
+      await editReplies(ui, () => new Promise(() => {}));
+      await ui.press("The Reserve button");
+      await ui.card.getByText("Three Moons").waitFor();
+      await then(ui);
+    },
+  };
+}
+
+const lastTime = (ui) => ui.card.locator(".time").last().click();
+
+export const SCENES = {
+  restaurant: example("A restaurant", [
+    "Misi",
+    "Italian · $$$ · Williamsburg",
+    "2 guests",
+    "Dining Room",
+    "Bar",
+    "Sandbox data",
+  ]),
+  selected: example("A restaurant", ["Book on Resy"], (ui) =>
+    ui.card.locator(".time").nth(2).click(),
+  ),
+  fullscreen: example(
+    "A restaurant",
+    ["House rules", "We hold tables", "Handmade pasta", /\w+ 20\d\d/],
+    async (ui) => {
+      await ui.button(/in fullscreen/).click();
+      await ui.card.getByText("House rules").waitFor();
+      await lastTime(ui);
+    },
+  ),
+  reserve: example("The Reserve button", ["Three Moons", "Full", "10:00 PM"]),
+  fees: example("Deposits and fees", ["$95 deposit a guest", "$50 late-cancel fee"]),
+  midnight: example("After midnight", ["2:30 AM", "after midnight"]),
+  zone: example("Another time zone", ["£10 deposit", "Times are in United Kingdom Time"]),
+  search: example("Search with tables", [
+    "New York",
+    "The Copper Ladle",
+    "7:30 PM",
+    "No tables listed",
+  ]),
+  "search-plain": example("Search by cuisine", ["Omakase Hinoki", "See tables on Tock"]),
+  "search-empty": {
+    shows: ["No restaurants found", "Widen the search"],
+    async reach(ui) {
+      await ui.call("search_restaurants", { query: "zzzz", city: "NYC" });
+      await ui.settle();
+    },
+  },
+  "compare-times": example("Compare times", ["3 restaurants", "Sold out", "10:00 PM"]),
+  "compare-days": example("Compare days", ["Three Moons", "Closed", "Full"]),
+  "sold-out": example("Sold out", ["Sold out", "Notify me on Resy"]),
+  closed: example("Closed", ["It takes no reservations", /Try \w+/]),
+  "not-released": example("Not released yet", ["Not released yet", "at 9:00 AM"]),
+  "no-match": example("No matching table", ["No table matches", "5:00 PM", "Show all times"]),
+  ambiguous: example("Which branch?", ["Pellegrino's - Uptown", "Pellegrino's - Downtown"]),
+  "not-found": example("Not found", ["Could not find “Misirella”", "Misirello"]),
+  "too-large": example("Party too large", ["Up to 6 guests", "Try 6 guests", "Call"]),
+  "too-small": example("Party too small", ["Parties of 4 or more", "Try 4 guests"]),
+  "card-holders": example("Card holders only", ["For card holders only", "Sign in on Resy"]),
+  members: example("Members only", ["Resy would not show these tables"]),
+  tock: example("Booked on Tock", ["Kinu", "See tables on Tock"]),
+  invalid: example("A bad date", ["month/day or day/month", "Fix it in the chat"]),
+  unavailable: failure("upstream_unavailable", [
+    "Could not check",
+    "There may still be tables",
+    "Try again",
+  ]),
+  "rate-limited": failure("rate_limited", ["Could not check", "Too many requests", "30 seconds"]),
+  loading: unanswered(["Three Moons", "106 Orchard Row, New York, NY"]),
+  cancelled: unanswered(["Cancelled", "Ask again"], (ui) => ui.press("Cancel call")),
+};

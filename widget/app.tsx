@@ -1,0 +1,72 @@
+import type { JSX } from "preact";
+import { useErrorBoundary, useLayoutEffect } from "preact/hooks";
+import { AskButton } from "./components/buttons.tsx";
+import { Notice } from "./components/notice.tsx";
+import { type Arguments, useHost } from "./host/index.ts";
+import { Page } from "./page.tsx";
+import { LoadingView } from "./views/loading.tsx";
+
+/** A host that does not name the tool leaves only its input to go by. Each guess only reads. */
+function guessTool(input: Arguments): string {
+  if (input.restaurants ?? input.restaurant_ids) return "compare_availability";
+  if (!input.restaurant && !input.restaurant_id) return "search_restaurants";
+  const isReserve = !input.date || !input.party_size || input.restaurant_name;
+  return isReserve ? "restaurant_reservation" : "check_availability";
+}
+
+function Content(): JSX.Element {
+  const { input, reply, toolName, isCancelled } = useHost();
+  const hasCrashed = Boolean(useErrorBoundary()[0]);
+  if (hasCrashed) {
+    return (
+      <Notice
+        isAlone
+        icon="alert"
+        tone="warning"
+        title="This card could not be shown"
+        text="The chat still has the answer."
+      >
+        <AskButton message="Please give me that answer as text.">Ask for it as text</AskButton>
+      </Notice>
+    );
+  }
+  // Where the host has stripped the result, the page asks again, so it needs the input.
+  if (reply?.result || (reply && input)) {
+    const args = input ?? {};
+    return (
+      <Page call={{ tool: reply.data?.tool ?? toolName ?? guessTool(args), args }} reply={reply} />
+    );
+  }
+  if (isCancelled) {
+    return (
+      <Notice
+        isAlone
+        icon="close"
+        title="Cancelled"
+        text="The request was stopped before it had an answer."
+      >
+        <AskButton message="Please try that again.">Ask again</AskButton>
+      </Notice>
+    );
+  }
+  return <LoadingView input={input} />;
+}
+
+export function App(): JSX.Element {
+  const { theme, isFullscreen, safeArea } = useHost();
+  useLayoutEffect(() => {
+    if (theme) document.documentElement.dataset.theme = theme;
+  }, [theme]);
+  const { top = 0, right = 0, bottom = 0, left = 0 } = safeArea ?? {};
+  return (
+    <main
+      class={isFullscreen ? "fullscreen" : "inline"}
+      style={{
+        borderWidth: `${top}px ${right}px ${bottom}px ${left}px`,
+        "--safe-bottom": `${bottom}px`,
+      }}
+    >
+      <Content />
+    </main>
+  );
+}

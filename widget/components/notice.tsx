@@ -1,0 +1,94 @@
+import type { ComponentChildren, JSX } from "preact";
+import type { Outcome } from "../../worker/contract/outcome.ts";
+import { count } from "../format.ts";
+import { AskButton, Button, LinkButton } from "./buttons.tsx";
+import { Icon, type IconName } from "./icon.tsx";
+
+interface NoticeProps {
+  icon: IconName;
+  /** "warning" is kept for what is unknown, so that it never looks like "sold out". */
+  tone?: "neutral" | "warning" | "success";
+  title: string;
+  text?: string;
+  /** It stands alone on the card, so its title is the card's. */
+  isAlone?: boolean;
+  /** The next step. */
+  children?: ComponentChildren;
+}
+
+export function Notice({
+  icon,
+  tone = "neutral",
+  title,
+  text,
+  isAlone,
+  children,
+}: NoticeProps): JSX.Element {
+  const Heading = isAlone ? "h1" : "h2";
+  return (
+    <div class={`notice ${tone}`}>
+      <Icon name={icon} />
+      <div role="status">
+        <Heading>{title}</Heading>
+        {text && <p>{text}</p>}
+      </div>
+      {children && <div class="actions">{children}</div>}
+    </div>
+  );
+}
+
+/** For the three reasons that are errors, and for any that this widget is too old to know. */
+export function Failure({
+  result,
+  url,
+  isAlone,
+  onRetry,
+}: {
+  result: Outcome;
+  isAlone?: boolean;
+  url?: string;
+  onRetry: () => void;
+}): JSX.Element {
+  if (result.reason === "invalid_request") {
+    return (
+      <Notice
+        isAlone={isAlone}
+        icon="search"
+        title="That needs a small change"
+        text={result.message.replace(/^\w+: /, "")}
+      >
+        <AskButton message="Please help me correct that request.">Fix it in the chat</AskButton>
+      </Notice>
+    );
+  }
+  const seconds = result.retry_after_seconds;
+  const wait =
+    seconds &&
+    (seconds < 120 ? count(seconds, "second") : count(Math.ceil(seconds / 60), "minute"));
+  const cause =
+    result.reason === "rate_limited"
+      ? "Too many requests have gone to Resy just now."
+      : "Resy gave no usable answer.";
+  return (
+    <Notice
+      isAlone={isAlone}
+      icon="alert"
+      tone="warning"
+      title="Could not check"
+      text={`${cause} There may still be tables.${wait ? ` Try again in ${wait}.` : ""}`}
+    >
+      <Button onPress={onRetry}>Try again</Button>
+      <LinkButton url={url}>Look on Resy</LinkButton>
+    </Notice>
+  );
+}
+
+export function Skeleton({ label }: { label: string }): JSX.Element {
+  return (
+    <div class="times skeleton" role="status" aria-label={label}>
+      {[0, 1, 2, 3, 4, 5].map((key) => (
+        <span key={key} />
+      ))}
+    </div>
+  );
+}

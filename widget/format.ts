@@ -1,0 +1,93 @@
+/** Formats in the host's locale. Dates and times stay on the restaurant's clock. */
+import type { Slot } from "../worker/contract/availability.ts";
+import { hostState } from "./host/index.ts";
+
+const DAY_MS = 86_400_000;
+
+export function locale(): string | undefined {
+  try {
+    return Intl.getCanonicalLocales(hostState().locale?.replaceAll("_", "-"))[0];
+  } catch {
+    return undefined;
+  }
+}
+
+/** Reads the digits as UTC and prints them as UTC, so that no zone can shift them. */
+function wallClock(iso: string, options: Intl.DateTimeFormatOptions): string {
+  const digits = iso.length > 10 ? iso.slice(0, 16) : `${iso}T00:00`;
+  return new Date(`${digits}Z`).toLocaleString(locale(), { ...options, timeZone: "UTC" });
+}
+
+export const formatTime = (iso: string): string => wallClock(iso, { timeStyle: "short" });
+export const formatClock = (time: string): string => formatTime(`2000-01-01T${time}`);
+export const formatHour = (iso: string): string => wallClock(iso, { hour: "numeric" });
+export const formatWeekday = (iso: string): string => wallClock(iso, { weekday: "short" });
+export const formatMonth = (iso: string): string =>
+  wallClock(iso, { month: "long", year: "numeric" });
+export const formatDate = (iso: string): string =>
+  wallClock(iso, { weekday: "short", month: "short", day: "numeric" });
+export const formatLongDate = (iso: string): string =>
+  wallClock(iso, { weekday: "long", month: "long", day: "numeric" });
+export const formatDateTime = (iso: string): string => `${formatDate(iso)}, ${formatTime(iso)}`;
+export const formatNumber = (value: number): string => value.toLocaleString(locale());
+
+export function formatDates(date: string, endDate: string | undefined): string {
+  return endDate ? `${formatDate(date)} – ${formatDate(endDate)}` : formatDate(date);
+}
+
+export function addDays(date: string, days: number): string {
+  return new Date(Date.parse(date) + days * DAY_MS).toISOString().slice(0, 10);
+}
+
+export function formatMoney(amount: number, currency: string | null | undefined): string {
+  const digits = { minimumFractionDigits: Number.isInteger(amount) ? 0 : 2 };
+  const isCode = currency && /^[A-Z]{3}$/.test(currency);
+  return amount.toLocaleString(
+    locale(),
+    isCode ? { ...digits, style: "currency", currency } : digits,
+  );
+}
+
+export function count(amount: number, noun: string): string {
+  return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
+}
+
+export function dotted(...parts: (string | false | null | undefined)[]): string {
+  return parts.filter(Boolean).join(" · ");
+}
+
+/** What a table costs, in a few words each. */
+export function feesOf(slot: Slot): string[] {
+  const { price_per_person: deposit, cancellation_fee: fee, currency } = slot;
+  return [
+    deposit ? `${formatMoney(deposit, currency)} deposit a guest` : "",
+    fee ? `${formatMoney(fee, currency)} late-cancel fee` : "",
+    slot.add_on_required ? "Add-on required" : "",
+    slot.fees_unknown ? "Fees unknown" : "",
+  ].filter(Boolean);
+}
+
+/** The restaurant's zone by name, if the viewer's clock reads differently on that date. */
+export function foreignZone(timeZone: string | undefined, date: string): string | undefined {
+  const moment = new Date(`${date.slice(0, 10)}T12:00Z`);
+  const clockIn = (zone: string | undefined): string =>
+    moment.toLocaleString("en", { timeZone: zone });
+  try {
+    if (!timeZone || clockIn(timeZone) === clockIn(hostState().timeZone)) return undefined;
+    const parts = new Intl.DateTimeFormat(locale(), {
+      timeZone,
+      timeZoneName: "longGeneric",
+    }).formatToParts(moment);
+    return parts.find((part) => part.type === "timeZoneName")?.value;
+  } catch {
+    return timeZone;
+  }
+}
+
+export function formatAge(milliseconds: number): string {
+  const minutes = Math.floor(milliseconds / 60_000);
+  if (minutes < 1) return "just now";
+  if (minutes < 60) return `${count(minutes, "minute")} ago`;
+  const hours = Math.floor(minutes / 60);
+  return `${hours < 48 ? count(hours, "hour") : count(Math.floor(hours / 24), "day")} ago`;
+}

@@ -1,0 +1,110 @@
+/** One tool call on show, and any that the diner opens from it. */
+import type { JSX } from "preact";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { Button } from "./components/buttons.tsx";
+import { Icon } from "./components/icon.tsx";
+import {
+  type Arguments,
+  hostState,
+  type Reply,
+  setFullscreen,
+  tellModel,
+  useHost,
+} from "./host/index.ts";
+import { useTool } from "./use-tool.ts";
+import { LoadingView } from "./views/loading.tsx";
+import { ResultView } from "./views/result.tsx";
+import type { Navigation } from "./views/view.ts";
+
+export interface Call {
+  tool: string;
+  args: Arguments;
+}
+
+const QUESTION_FIELDS = [
+  "date",
+  "end_date",
+  "party_size",
+  "time",
+  "earliest",
+  "latest",
+  "meal",
+  "seating",
+];
+
+function sameQuestionOf(restaurant_id: string, { args }: Call): Call {
+  const question = Object.entries(args).filter(([name]) => QUESTION_FIELDS.includes(name));
+  const tool = args.date && args.party_size ? "refresh_availability" : "restaurant_reservation";
+  return { tool, args: { ...Object.fromEntries(question), restaurant_id } };
+}
+
+/** Without `reply`, it makes the call itself. */
+export function Page(props: { call: Call; reply?: Reply }): JSX.Element {
+  const { isFullscreen } = useHost();
+  const { isBusy, call } = useTool();
+  const [current, setCurrent] = useState({ call: props.call, reply: props.reply });
+  const [opened, setOpened] = useState<Call>();
+  const tookFullscreen = useRef(false);
+  const frame = useRef<HTMLDivElement>(null);
+
+  function show(next: Call): void {
+    setCurrent({ call: next, reply: undefined });
+    void call(next.tool, next.args).then((reply) => setCurrent({ call: next, reply }));
+  }
+  useEffect(() => {
+    if (!props.reply?.result) show(props.call);
+  }, []);
+
+  // The button that was pressed has gone, so the keyboard's focus needs somewhere to be.
+  const moves = useRef(0);
+  useLayoutEffect(() => {
+    if (moves.current++ > 0 && document.hasFocus()) frame.current?.focus({ preventScroll: true });
+  }, [opened, current.call]);
+
+  function close(): void {
+    setOpened(undefined);
+    if (tookFullscreen.current && isFullscreen) void setFullscreen(false);
+    tookFullscreen.current = false;
+  }
+  useEffect(() => {
+    if (!isFullscreen && tookFullscreen.current) close();
+  }, [isFullscreen]);
+
+  const nav: Navigation = {
+    isFirst: props.reply !== undefined && current.call.args === props.call.args,
+    reload: () => show({ ...current.call }),
+    choose(restaurant_id) {
+      tellModel(`The diner chose restaurant_id ${restaurant_id} in the card.`);
+      show(sameQuestionOf(restaurant_id, current.call));
+    },
+    open(tool, args) {
+      setOpened({ tool, args });
+      // Hosts want no drill-in inside an inline card.
+      tookFullscreen.current = Boolean(hostState().canFullscreen && !isFullscreen);
+      if (tookFullscreen.current) void setFullscreen(true);
+    },
+  };
+
+  const { reply } = current;
+  return (
+    <div class="page" ref={frame} tabIndex={-1}>
+      {opened && (
+        <div class="stack">
+          <div class="actions">
+            <Button look="quiet" onPress={close}>
+              <Icon name="back" /> Back
+            </Button>
+          </div>
+          <Page call={opened} />
+        </div>
+      )}
+      <div hidden={opened !== undefined}>
+        {isBusy || !reply?.result ? (
+          <LoadingView input={current.call.args} />
+        ) : (
+          <ResultView result={reply.result} data={reply.data} nav={nav} />
+        )}
+      </div>
+    </div>
+  );
+}

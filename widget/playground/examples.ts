@@ -1,0 +1,72 @@
+import type { Call } from "../page.tsx";
+
+export interface Example extends Call {
+  title: string;
+}
+
+const friday = { date: "Friday", party_size: 2 };
+
+function check(title: string, restaurant: string, rest: object = {}): Example {
+  return {
+    title,
+    tool: "check_availability",
+    args: { restaurant, city: "New York", ...friday, ...rest },
+  };
+}
+
+/** These work against the real Resy too. */
+export const EXAMPLES: Example[] = [
+  check("A restaurant", "Misi"),
+  {
+    title: "Search with tables",
+    tool: "search_restaurants",
+    args: { city: "New York", ...friday, time: "7:30 pm" },
+  },
+  {
+    title: "Search by cuisine",
+    tool: "search_restaurants",
+    args: { city: "New York", cuisine: "Japanese" },
+  },
+];
+
+export const SANDBOX_EXAMPLES: Example[] = [
+  {
+    title: "The Reserve button",
+    tool: "restaurant_reservation",
+    args: {
+      restaurant_id: "106",
+      restaurant_name: "Three Moons",
+      restaurant_address: { address: "106 Orchard Row", city: "New York", state: "NY" },
+    },
+  },
+  {
+    title: "Compare times",
+    tool: "compare_availability",
+    args: { restaurants: ["Misi", "Omakase Hinoki", "Juniper & Ash"], city: "New York", ...friday },
+  },
+  {
+    title: "Compare days",
+    tool: "compare_availability",
+    args: {
+      restaurant_ids: ["106", "105", "104"],
+      date: "tomorrow",
+      end_date: "in 7 days",
+      party_size: 2,
+    },
+  },
+  check("Deposits and fees", "Omakase Hinoki"),
+  check("After midnight", "Night Heron"),
+  check("Another time zone", "Wren & Barrow", { city: "London" }),
+  check("Sold out", "Juniper & Ash"),
+  check("Closed", "Café Lumière", { date: "Monday" }),
+  check("Not released yet", "Juniper & Ash", { date: "in 20 days" }),
+  check("No matching table", "Early Bird Diner", { date: "tomorrow", earliest: "7 pm" }),
+  check("Which branch?", "Pellegrino's"),
+  check("Not found", "Misirella"),
+  check("Party too large", "Misi", { party_size: 9 }),
+  check("Party too small", "The Long Table"),
+  check("Card holders only", "The Vault Room", { date: "tomorrow" }),
+  check("Members only", "Marlow Club"),
+  check("Booked on Tock", "Kinu"),
+  check("A bad date", "Misi", { date: "03/04" }),
+];

@@ -1,0 +1,38 @@
+import { useRef, useState } from "preact/hooks";
+import type { Outcome } from "../worker/contract/outcome.ts";
+import { type Arguments, callTool, type Reply } from "./host/index.ts";
+
+const NO_ANSWER: Outcome = {
+  success: false,
+  reason: "upstream_unavailable",
+  message: "The chat could not reach Tableside.",
+};
+
+interface ToolCalls {
+  isBusy: boolean;
+  /**
+   * Resolves only if no later call has begun, so a slow reply never overwrites a newer one.
+   * `delayMs` lets a run of taps become one request.
+   */
+  call: (name: string, args: Arguments, delayMs?: number) => Promise<Reply & { result: Outcome }>;
+}
+
+export function useTool(): ToolCalls {
+  const [isBusy, setBusy] = useState(false);
+  const latest = useRef(0);
+
+  const call: ToolCalls["call"] = (name, args, delayMs = 0) =>
+    new Promise((resolve) => {
+      const turn = ++latest.current;
+      const send = async (): Promise<void> => {
+        if (turn !== latest.current) return;
+        const reply = await callTool(name, args);
+        if (turn !== latest.current) return;
+        setBusy(false);
+        resolve({ ...reply, result: reply.result ?? NO_ANSWER });
+      };
+      setBusy(true);
+      setTimeout(() => void send(), delayMs);
+    });
+  return { isBusy, call };
+}

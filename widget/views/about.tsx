@@ -1,0 +1,38 @@
+import type { JSX } from "preact";
+import type { Restaurant, RestaurantDetails } from "../../worker/contract/restaurant.ts";
+import { LinkButton } from "../components/buttons.tsx";
+import { phoneLink } from "../links.ts";
+
+function Passage({ title, text }: { title: string; text: string | undefined }): JSX.Element | null {
+  if (!text) return null;
+  return (
+    <div>
+      <h2>{title}</h2>
+      <p class="prose">{text}</p>
+    </div>
+  );
+}
+
+export function About({
+  venue,
+  details,
+}: {
+  venue: Restaurant;
+  details: RestaurantDetails | undefined;
+}): JSX.Element {
+  const { street, city, region, postal_code } = venue.address ?? {};
+  return (
+    <div class="stack about">
+      <Passage title="About" text={details?.description ?? details?.why_we_like_it} />
+      <Passage title="House rules" text={details?.need_to_know} />
+      <Passage
+        title="Address"
+        text={[street, city, region, postal_code].filter(Boolean).join(", ")}
+      />
+      <div class="actions">
+        <LinkButton url={details?.website}>Website</LinkButton>
+        <LinkButton url={venue.phone && phoneLink(venue.phone)}>Call</LinkButton>
+      </div>
+    </div>
+  );
+}

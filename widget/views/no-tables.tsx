@@ -1,0 +1,120 @@
+/** Why a restaurant has no table to offer, and what to do instead. */
+import type { JSX } from "preact";
+import type { AvailabilityResult } from "../../worker/contract/availability.ts";
+import type { Restaurant } from "../../worker/contract/restaurant.ts";
+import { AskButton, Button, LinkButton } from "../components/buttons.tsx";
+import { Failure, Notice } from "../components/notice.tsx";
+import { count, formatDate, formatDates, formatTime } from "../format.ts";
+import { phoneLink } from "../links.ts";
+import { type Question, queryOf } from "./restaurant-state.ts";
+
+interface Props {
+  venue: Restaurant;
+  result: AvailabilityResult;
+  question: Question;
+  nextOpenDay: string | undefined;
+  ask: (changes: Partial<Question>) => void;
+}
+
+function describeRelease(iso: string | undefined): string {
+  if (!iso) return "Resy does not say when these tables go on sale.";
+  return iso.length > 10
+    ? `Tables should go on sale on ${formatDate(iso)} at ${formatTime(iso)}.`
+    : `Tables should go on sale around ${formatDate(iso)}.`;
+}
+
+export function NoTables({ venue, result, question, nextOpenDay, ask }: Props): JSX.Element {
+  const { booking_url: url, max_covers: most, min_covers: least } = result;
+  const query = queryOf(result);
+  const when = formatDates(query?.date ?? question.date, query?.end_date);
+  const party = count(question.party_size, "guest");
+  const otherDay = nextOpenDay ? (
+    <Button onPress={() => ask({ date: nextOpenDay })}>Try {formatDate(nextOpenDay)}</Button>
+  ) : (
+    <AskButton
+      message={`Find somewhere like restaurant ${venue.restaurant_id} with a table for ${party} on ${question.date}.`}
+    >
+      Find similar places
+    </AskButton>
+  );
+  const resize = (party_size: number | undefined): JSX.Element | false =>
+    party_size !== undefined && (
+      <Button onPress={() => ask({ party_size })}>Try {count(party_size, "guest")}</Button>
+    );
+
+  if (result.sold_out) {
+    return (
+      <Notice icon="full" title="Sold out" text={`No tables for ${party}, ${when}.`}>
+        {otherDay}
+        {result.waitlist_available && <LinkButton url={url}>Notify me on Resy</LinkButton>}
+      </Notice>
+    );
+  }
+  switch (result.reason) {
+    case "closed":
+      return (
+        <Notice icon="moon" title="Closed" text={`It takes no reservations for ${when}.`}>
+          {otherDay}
+        </Notice>
+      );
+    case "outside_publish_window":
+      return (
+        <Notice
+          icon="clock"
+          title="Not released yet"
+          text={describeRelease(result.next_publish_date_iso)}
+        >
+          {otherDay}
+        </Notice>
+      );
+    case "no_matching_slots":
+      return (
+        <Notice
+          icon="filter"
+          title="No table matches"
+          text="There are others. The nearest are below."
+        >
+          <Button onPress={() => ask({ filters: {} })}>Show all times</Button>
+        </Notice>
+      );
+    case "auth_wall": {
+      const isForCards = result.wall_type === "card_holders_only";
+      return (
+        <Notice
+          icon="lock"
+          title={isForCards ? "For card holders only" : "Resy would not show these tables"}
+          text={
+            isForCards
+              ? "Resy holds these tables for eligible card holders."
+              : "They may be for members or invited guests."
+          }
+        >
+          <LinkButton url={url}>Sign in on Resy</LinkButton>
+        </Notice>
+      );
+    }
+    case "party_size_exceeds_venue_max":
+      return (
+        <Notice
+          icon="people"
+          title={`Up to ${most} guests online`}
+          text="For a larger party, contact the restaurant."
+        >
+          {resize(most)}
+          <LinkButton url={venue.phone && phoneLink(venue.phone)}>Call</LinkButton>
+        </Notice>
+      );
+    case "party_size_below_venue_min":
+      return (
+        <Notice
+          icon="people"
+          title={`Parties of ${least} or more`}
+          text="It takes no smaller bookings online."
+        >
+          {resize(least)}
+        </Notice>
+      );
+    default:
+      return <Failure result={result} url={url ?? venue.url} onRetry={() => ask({})} />;
+  }
+}

@@ -1,0 +1,104 @@
+/** A restaurant for a diner who is looking and tapping: one day's tables, and the days around it. */
+import type { CalendarData } from "../contract/widget.ts";
+import { attempt } from "../resy/errors.ts";
+import type { Venue } from "../resy/model.ts";
+import { type Availability, checkVenue, partySizeRefusal, withVenue } from "./availability.ts";
+import { tallyOf } from "./availability-result.ts";
+import type { Context } from "./context.ts";
+import { type DateInput, MAX_WINDOW_DAYS, resolveWindow, todayAt, windowFrom } from "./dates.ts";
+import type { Filters } from "./filters.ts";
+import type { RestaurantRef } from "./resolve-venue.ts";
+
+const USUAL_PARTY = 2;
+/** Past the longest horizon that restaurants are known to have. */
+const CALENDAR_DAYS = 92;
+/** The calendar can be a little behind the tables. */
+const OPEN_DAYS_TO_TRY = 3;
+
+export interface BrowseRequest {
+  /** Without it, the next day that has tables. */
+  date?: DateInput;
+  endDate?: DateInput;
+  partySize?: number;
+  filters: Filters;
+}
+
+export interface Browsed {
+  availability: Availability;
+  calendar?: CalendarData;
+}
+
+/** Undefined if Resy does not say, which only leaves the strip of days unmarked. */
+async function calendarOf(
+  context: Context,
+  venue: Venue,
+  partySize: number,
+): Promise<CalendarData | undefined> {
+  if (partySizeRefusal(venue, partySize)) return undefined;
+  const { start, end } = windowFrom(todayAt(venue.timeZone, context.now), CALENDAR_DAYS);
+  const answer = await attempt(context.resy.calendar({ venueId: venue.id, partySize, start, end }));
+  if (!answer.ok) return undefined;
+  const { days, lastDay } = answer.value.value;
+  return { party_size: partySize, days, last_released_day: lastDay };
+}
+
+async function firstOpenDay(
+  context: Context,
+  venue: Venue,
+  calendar: CalendarData | undefined,
+  request: { partySize: number; filters: Filters },
+): Promise<Availability> {
+  const today = todayAt(venue.timeZone, context.now);
+  const open = Object.entries(calendar?.days ?? {})
+    .filter(([date, status]) => status === "available" && date >= today.toString())
+    .map(([date]) => date)
+    .toSorted();
+
+  let latest: Availability | undefined;
+  for (const date of open.slice(0, OPEN_DAYS_TO_TRY)) {
+    latest = await checkVenue(
+      context,
+      venue,
+      windowFrom(Temporal.PlainDate.from(date), 1),
+      request,
+    );
+    if (latest.kind !== "scanned" || tallyOf(latest.findings).days[0]?.status !== "sold_out") break;
+  }
+  if (latest) return latest;
+
+  // No day is open, so the answer is about all the days on sale.
+  const onSale = calendar?.last_released_day ? today.until(calendar.last_released_day).days + 1 : 1;
+  const length = Math.max(1, Math.min(onSale, MAX_WINDOW_DAYS));
+  return checkVenue(context, venue, windowFrom(today, length), request);
+}
+
+export async function browse(
+  context: Context,
+  ref: RestaurantRef,
+  request: BrowseRequest,
+): Promise<Browsed> {
+  let calendar: CalendarData | undefined;
+  const availability = await withVenue(context, ref, async (venue) => {
+    const usual = Math.min(
+      Math.max(USUAL_PARTY, venue.minPartySize ?? 1),
+      venue.maxPartySize ?? Infinity,
+    );
+    const asked = { partySize: request.partySize ?? usual, filters: request.filters };
+    if (!request.date) {
+      calendar = await calendarOf(context, venue, asked.partySize);
+      return firstOpenDay(context, venue, calendar, asked);
+    }
+    const window = resolveWindow(
+      request.date,
+      request.endDate,
+      todayAt(venue.timeZone, context.now),
+    );
+    const [checked, days] = await Promise.all([
+      checkVenue(context, venue, window, asked),
+      calendarOf(context, venue, asked.partySize),
+    ]);
+    calendar = days;
+    return checked;
+  });
+  return { availability, calendar };
+}

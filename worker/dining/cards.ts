@@ -1,0 +1,52 @@
+/** What the widget shows beyond a result: photos, every table of a day, and the calendar. */
+import type { CalendarData, CardData, WidgetData } from "../contract/widget.ts";
+import type { Listing } from "../resy/model.ts";
+import type { Availability } from "./availability.ts";
+import { seatingOf, tallyOf } from "./availability-result.ts";
+import { todayAt } from "./dates.ts";
+import { presentDetails, presentSlots } from "./present.ts";
+import type { SearchFindings } from "./search.ts";
+import { presentHit, TABLES_A_HIT } from "./search-result.ts";
+import { selectSlots } from "./select-slots.ts";
+
+type Cards = WidgetData["cards"];
+
+const TABLES_A_CARD = 200;
+
+function photoOf(listing: Listing): CardData {
+  return { details: { image_url: listing.imageUrl ?? undefined } };
+}
+
+export function availabilityCards(
+  availability: Availability,
+  now: number,
+  calendar?: CalendarData,
+): Cards {
+  if (availability.kind === "answered" && availability.listing) {
+    return { [availability.listing.id]: photoOf(availability.listing) };
+  }
+  const { venue } = availability.kind === "scanned" ? availability.findings : availability;
+  if (!venue) return {};
+
+  const card: CardData = {
+    details: presentDetails(venue),
+    today: todayAt(venue.timeZone, now).toString(),
+    calendar,
+  };
+  if (availability.kind === "scanned") {
+    const { findings } = availability;
+    const { matching } = tallyOf(findings);
+    const firstDay = matching.filter((slot) => slot.day === matching[0]?.day);
+    card.slots = presentSlots(selectSlots(firstDay, TABLES_A_CARD, undefined), seatingOf(findings));
+  }
+  return { [venue.id]: card };
+}
+
+export function searchCards(findings: SearchFindings): Cards {
+  return Object.fromEntries(
+    findings.page.map((entry) => [
+      entry.hit.id,
+      { ...photoOf(entry.hit), slots: presentHit(findings, entry, TABLES_A_HIT).slots },
+    ]),
+  );
+}

@@ -1,0 +1,19 @@
+import { availabilityResult } from "../contract/availability.ts";
+import { browse } from "../dining/browse.ts";
+import { availabilityInput, restaurantRefOf, tableRequestOf } from "./arguments.ts";
+import { availabilityAnswer } from "./availability-answer.ts";
+import { defineTool, READS_RESY } from "./tool.ts";
+
+export const refreshAvailabilityTool = defineTool({
+  name: "refresh_availability",
+  title: "Refresh a restaurant's tables",
+  description: "For the widget: check_availability, with the calendar for its strip of days.",
+  annotations: READS_RESY,
+  widget: "calls_alone",
+  input: availabilityInput,
+  output: availabilityResult,
+  async run(args, context) {
+    const browsed = await browse(context, restaurantRefOf(args), tableRequestOf(args));
+    return availabilityAnswer(context, browsed, args.limit);
+  },
+});
