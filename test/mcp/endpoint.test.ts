@@ -139,6 +139,25 @@ describe("a 2025-era session", () => {
     expect((await fetchWorker("/mcp", { headers })).status).toBe(405);
   });
 
+  it("keeps apart the answers to two requests that share an id", async () => {
+    const headers = { "Mcp-Session-Id": (await connect("2025")).transport.sessionId };
+    world.resy.set({ latencyMs: 50 });
+    const ask = (restaurant_id) =>
+      post(
+        {
+          id: 9,
+          method: "tools/call",
+          params: { name: "get_restaurant", arguments: { restaurant_id } },
+        },
+        headers,
+      );
+    const streams = [await ask(102), await ask(103)];
+    expect(await Promise.all(streams.map((stream) => stream.text()))).toEqual([
+      expect.stringContaining("Misi"),
+      expect.stringContaining("Copper Ladle"),
+    ]);
+  });
+
   it("closes the stream of a cancelled request", async () => {
     const { transport } = await connect("2025");
     const headers = { "Mcp-Session-Id": transport.sessionId };

@@ -34,6 +34,10 @@ it("keeps exactly the tables between earliest and latest, across midnight", () =
 
 it.each([
   [{ earliest: "00:00", latest: "23:59" }, 19 * 60, true],
+  [{ earliest: "00:00", meal: "dinner" }, 19 * 60, true],
+  [{ earliest: "00:00", latest: "02:00" }, 19 * 60, false],
+  [{ seating: "No preference" }, 19 * 60, true],
+  [{ seating: "bar seating" }, 19 * 60, true],
   [{ meal: "dinner" }, 22.5 * 60, true],
   [{ meal: "dinner", latest: "20:00" }, 21 * 60, false],
   [{ meal: "breakfast" }, 25 * 60, false],

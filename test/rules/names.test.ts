@@ -32,6 +32,9 @@ describe("names", () => {
     ["chop house fidi", "Chop House - Downtown FIDI"],
     ["Nougatine", "Nougatine at Jean-Georges"],
     ["寿司屋", "寿司屋"],
+    ["Misi Brooklyn", "Misi"],
+    ["Tatiana", "Tatiana by Kwame"],
+    ["Torrisi", "Torrisi Bar & Restaurant"],
   ])("takes %s for %s", (query, name) => {
     expect(matches(query, name)).toEqual([name]);
   });
@@ -44,12 +47,31 @@ describe("names", () => {
     ["Chop House - Times Square", "Chop House - Downtown FIDI"],
     ["Tribeca", "Sala - Tribeca"],
     ["!!!", "???"],
+    ["Westville Manhattan", "Westville - Brooklyn"],
+    ["Cafe Brooklyn", "Cafe Manhattan"],
   ])("does not take %s for %s", (query, name) => {
     expect(matches(query, name)).toEqual([]);
   });
 
   it("prefers an exact name to its branches in the same city", () => {
     expect(matches("Sala", "Sala - Astoria", "Sala")).toEqual(["Sala"]);
+  });
+
+  it("sees a second branch that has no dash", () => {
+    expect(matches("Chop House", "Chop House - FiDi", "Chop House Times Square")).toHaveLength(2);
+  });
+
+  it.each([
+    [["Sala", "Sala - Brooklyn"], ["Sala - Brooklyn"]],
+    [["Sala", "Sala - Queens"], ["Sala"]],
+    [
+      ["Sala", "Sala - Williamsburg"],
+      ["Sala", "Sala - Williamsburg"],
+    ],
+  ])("holds to Brooklyn among %j", (names, expected) => {
+    expect(
+      confidentMatches("Sala", listings(...names), "Brooklyn").map((match) => match.name),
+    ).toEqual(expected);
   });
 
   const words = fc.array(fc.stringMatching(/^[b-h][aeiou][k-p][aeiou]{1,2}$/), {
@@ -91,6 +113,11 @@ it.each([
   ["The Hamptons", "li"],
   ["Toronto, Canada", "tor"],
   ["London, United Kingdom", "ldn"],
+  ["Manhattan, NYC", "ny"],
+  ["Williamsburg, Brooklyn", "ny"],
+  ["Fort Worth, TX", "dfw"],
+  ["Albany, New York", undefined],
+  ["Manhattan, KS", undefined],
   ["Miami, OH", undefined],
   ["London, Ontario", undefined],
   ["La Jolla", undefined],

@@ -39,3 +39,19 @@ it("follows a monthly release", () => {
 it("predicts nothing from a calendar that has lapsed", () => {
   expect(predict("", "2036-02-01", "2036-03-21")).toBeUndefined();
 });
+
+it.each([
+  "The restaurant opens at 5pm and reservations are recommended.",
+  "Our rooftop opens daily at 4pm and reservations are encouraged.",
+  "Reservations are available up to 30 days in advance, with the last table at 9:30pm.",
+  "Unclaimed tables are released at 7pm.",
+  "Reservations for New Year's Eve will be released on December 1 at 10am.",
+])("takes no release hour from %j", (text) => {
+  expect(parseReleaseRule([text])).toEqual({});
+});
+
+it("does not take the days of the tables for the day of the release", () => {
+  const text =
+    "Reservations are released 30 days in advance at 10am for tables on Fridays and Saturdays.";
+  expect(predict(text, "2036-03-19", "2036-03-25")).toBe("2036-03-11T10:00:00-05:00");
+});

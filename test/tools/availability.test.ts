@@ -179,6 +179,20 @@ describe("a failing Resy", () => {
     expect((await ask({ restaurant_id: 102 })).message).toContain("find slot: date.start");
   });
 
+  it("keeps one restaurant's wall from spreading to the others", async () => {
+    expect((await ask({ restaurant_id: 117, end_date: day(20) })).reason).toBe("auth_wall");
+    expect(world.takeRequests().filter((path) => path === "/4/find")).toHaveLength(6);
+    expect((await ask({ restaurant_id: 102 })).success).toBe(true);
+  });
+
+  it("is not sold out while the calendar says available", async () => {
+    rewrite("/4/find", ({ results }) => results.venues[0].slots.splice(0));
+    expect(await ask({ restaurant_id: 102 })).toMatchObject({
+      sold_out: false,
+      days: [{ status: "unchecked" }],
+    });
+  });
+
   it("answers while KV is down", async () => {
     const down = () => Promise.reject(new Error("KV is down"));
     configure({ CACHE: { get: down, put: down } });
@@ -209,6 +223,15 @@ describe("the restaurant's clock", () => {
       deep_link: expect.stringContaining(`date=${FRIDAY}`),
     });
     expect(result.text).toContain("01:00 (after midnight)");
+  });
+
+  it("reaches tonight's tables just after midnight", async () => {
+    vi.setSystemTime(new Date("2036-03-08T05:15:00Z"));
+    const nearestTo = async (date, time) =>
+      (await ask({ restaurant_id: 109, date, time, limit: 1 })).slots[0].start_iso;
+    expect(await nearestTo("tonight", "1am")).toBe("2036-03-08T01:00:00-05:00");
+    expect(await nearestTo(FRIDAY, "1am")).toBe("2036-03-08T01:00:00-05:00");
+    expect(await nearestTo("tonight", "11pm")).toBe("2036-03-08T23:00:00-05:00");
   });
 
   it("counts the horizon from a release that is still to come today", async () => {
@@ -259,6 +282,15 @@ describe("fees and limits", () => {
       },
     );
     expect((await ask({ restaurant_id: 107 })).slots[0]).toMatchObject({ fees_unknown: true });
+  });
+
+  it("does not call a table free when its template cannot be read", async () => {
+    rewrite("/4/find", ({ results }) => {
+      results.venues[0].templates[108001].large_party_cancellation_fee = "40.00";
+    });
+    expect((await ask({ restaurant_id: 108, party_size: 5 })).slots[0]).toMatchObject({
+      fees_unknown: true,
+    });
   });
 
   it("lists the tables nearest to the time asked, in order", async () => {

@@ -42,6 +42,17 @@ describe("naming a restaurant", () => {
     expect(await idFor({}, hint({ latitude: "north", city: 7 }))).toBe(123);
   });
 
+  it("finds a restaurant in the diner's own town, across a state line from the city", async () => {
+    const result = await ask(
+      { restaurant: "Anchor Tavern" },
+      hint({ latitude: 40.744, longitude: -74.03 }),
+    );
+    expect(result.venue.venue_id).toBe(122);
+    expect((await ask({ restaurant: "Anchor Tavern", city: "NYC" })).reason).toBe(
+      "venue_not_found",
+    );
+  });
+
   it("names a DEFAULT_CITY that Resy does not list", async () => {
     configure({ DEFAULT_CITY: "Atlantis" });
     expect((await ask({ restaurant: "Misi" })).message).toContain("DEFAULT_CITY");

@@ -33,6 +33,8 @@ it.each([
   [{ query: "misi" }, ["Misi", "Misirello"]],
   [{ cuisine: "french" }, ["Café Lumière", "Brasserie Odile"]],
   [{ cuisine: "Japanese food", neighborhood: "flatiron" }, ["Omakase Hinoki"]],
+  [{ neighborhood: "West Village, Manhattan" }, ["The Copper Ladle"]],
+  [{ city: "Staten Island" }, []],
   [{ max_price: "$" }, ["Misirello", "Early Bird Diner"]],
   [
     { city: null, latitude: 41.88, longitude: -87.63, radius_miles: 5 },

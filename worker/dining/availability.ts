@@ -5,9 +5,9 @@ import type { Listing, Venue } from "../resy/model.ts";
 import { joinParts, plural, quote } from "../support/text.ts";
 import { isListedUnder, mainCityOf } from "./cities.ts";
 import type { Context } from "./context.ts";
-import { type DateInput, type DateWindow, resolveWindow, todayAt } from "./dates.ts";
+import { type DateInput, type DateWindow, resolveWindow } from "./dates.ts";
 import { InvalidRequest, outcomeOfError } from "./failures.ts";
-import { type Filters, presentQuery } from "./filters.ts";
+import { type Filters, presentQuery, serviceDayAt } from "./filters.ts";
 import type { Place } from "./places.ts";
 import { presentListing, presentVenue } from "./present.ts";
 import { type OnIdentified, type RestaurantRef, resolveVenue } from "./resolve-venue.ts";
@@ -15,7 +15,7 @@ import { type Scan, scanWindow, startScanEarly } from "./scan.ts";
 
 export interface TableRequest {
   date: DateInput;
-  endDate: DateInput | undefined;
+  endDate?: DateInput;
   partySize: number;
   filters: Filters;
 }
@@ -66,8 +66,12 @@ export function partySizeRefusal(venue: Venue, partySize: number): AvailabilityR
   return undefined;
 }
 
-function windowAt(timeZone: string, now: number, request: TableRequest): DateWindow {
-  return resolveWindow(request.date, request.endDate, todayAt(timeZone, now));
+export function windowAt(
+  timeZone: string,
+  now: number,
+  request: Omit<TableRequest, "partySize">,
+): DateWindow {
+  return resolveWindow(request.date, request.endDate, serviceDayAt(timeZone, now, request.filters));
 }
 
 /**

@@ -1,13 +1,20 @@
 /** A restaurant for a diner who is looking and tapping: one day's tables, and the days around it. */
+
 import type { CalendarData } from "../contract/widget.ts";
 import { attempt } from "../resy/errors.ts";
 import type { Venue } from "../resy/model.ts";
-import { type Availability, checkVenue, partySizeRefusal, withVenue } from "./availability.ts";
-import { tallyOf } from "./availability-result.ts";
+import {
+  type Availability,
+  checkVenue,
+  partySizeRefusal,
+  windowAt,
+  withVenue,
+} from "./availability.ts";
 import type { Context } from "./context.ts";
-import { type DateInput, MAX_WINDOW_DAYS, resolveWindow, todayAt, windowFrom } from "./dates.ts";
+import { type DateInput, MAX_WINDOW_DAYS, todayAt, windowFrom } from "./dates.ts";
 import type { Filters } from "./filters.ts";
 import type { RestaurantRef } from "./resolve-venue.ts";
+import { UNEXPLAINED } from "./scan.ts";
 
 const USUAL_PARTY = 2;
 /** Past the longest horizon that restaurants are known to have. */
@@ -62,7 +69,10 @@ async function firstOpenDay(
       windowFrom(Temporal.PlainDate.from(date), 1),
       request,
     );
-    if (latest.kind !== "scanned" || tallyOf(latest.findings).days[0]?.status !== "sold_out") break;
+    const day = latest.kind === "scanned" ? latest.findings.scan.days[0] : undefined;
+    const hasGone =
+      day?.state === "sold_out" || (day?.state === "unchecked" && day.failure === UNEXPLAINED);
+    if (!hasGone) break;
   }
   if (latest) return latest;
 
@@ -88,11 +98,7 @@ export async function browse(
       calendar = await calendarOf(context, venue, asked.partySize);
       return firstOpenDay(context, venue, calendar, asked);
     }
-    const window = resolveWindow(
-      request.date,
-      request.endDate,
-      todayAt(venue.timeZone, context.now),
-    );
+    const window = windowAt(venue.timeZone, context.now, { ...request, date: request.date });
     const [checked, days] = await Promise.all([
       checkVenue(context, venue, window, asked),
       calendarOf(context, venue, asked.partySize),

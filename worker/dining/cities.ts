@@ -1,5 +1,5 @@
 /** Telling which city is meant, and which city a restaurant is in. */
-import { MAIN_CITIES, type MainCity } from "../resy/main-cities.ts";
+import { type District, MAIN_CITIES, type MainCity } from "../resy/main-cities.ts";
 import type { City, Listing, Point } from "../resy/model.ts";
 import { fold } from "../support/text.ts";
 import { isUsState, regionKey } from "./regions.ts";
@@ -29,11 +29,11 @@ export function namesOf(city: City | MainCity): string[] {
   return [plainName(city), ...("nicknames" in city ? [city.code, ...city.nicknames] : [])];
 }
 
-function isNamedBy(text: string, city: City): boolean {
-  return namesOf(city).some((name) => {
+function isNamedBy(text: string, city: City, names = namesOf(city)): boolean {
+  return names.some((name) => {
     if (!`${text} `.startsWith(`${name} `)) return false;
     const region = regionKey(text.slice(name.length).trim());
-    return region === "" || region === regionOf(city);
+    return region === "" || region === regionOf(city) || namesOf(city).includes(region);
   });
 }
 
@@ -45,8 +45,22 @@ export function citiesNamed<T extends City>(input: string, cities: T[]): T[] {
   return cities.filter((city) => [city.code, fold(city.slug), fold(city.name)].includes(text));
 }
 
+/** Also reads "Brooklyn" and "Williamsburg, Brooklyn", but not "Albany, New York". */
+export function mainPlaceNamed(input: string): { city: MainCity; district?: District } | undefined {
+  const [named] = citiesNamed(input, MAIN_CITIES);
+  if (named) return { city: named };
+  const text = fold(input).replace(/^the /, "");
+  for (const city of MAIN_CITIES) {
+    const district = city.districts.find(({ name }) => isNamedBy(text, city, [fold(name)]));
+    if (district) return { city, district };
+  }
+  const rest = input.slice(input.indexOf(",") + 1);
+  const isRegion = isUsState(regionKey(fold(rest)));
+  return rest === input || isRegion ? undefined : mainPlaceNamed(rest);
+}
+
 export function mainCityNamed(input: string): MainCity | undefined {
-  return citiesNamed(input, MAIN_CITIES)[0];
+  return mainPlaceNamed(input)?.city;
 }
 
 export function nearestCity<T extends City>(

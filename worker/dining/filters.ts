@@ -1,10 +1,11 @@
 import type { Meal, TableQuery } from "../contract/availability.ts";
 import type { Slot } from "../resy/model.ts";
 import { fold, joinParts, quote } from "../support/text.ts";
-import type { DateWindow } from "./dates.ts";
+import { clockAt, type DateWindow } from "./dates.ts";
 import { InvalidRequest } from "./failures.ts";
 import {
   formatTime,
+  MINUTES_A_DAY,
   parseTime,
   SERVICE_DAY_START,
   serviceMinute,
@@ -18,6 +19,8 @@ const MEAL_HOURS: Record<Meal, { earliest?: number; latest?: number }> = {
   dinner: { earliest: 17 * 60, latest: 22.5 * 60 },
   late_night: { earliest: 22.5 * 60 },
 };
+
+const NO_PREFERENCE = /^(?:any|anywhere|any seating|all|either|none|no preference)$/;
 
 export interface FilterArguments {
   time?: string;
@@ -52,14 +55,15 @@ export function parseFilters(args: FilterArguments): Filters {
     return text === undefined ? undefined : serviceMinute(parseTime(field, text));
   };
   const asked = { earliest: read("earliest"), latest: read("latest") };
-  if (isEmptyRange(asked)) {
-    const [from = 0, to = 0] = [asked.earliest, asked.latest];
-    if (to >= serviceMinute(0) || from < serviceMinute(0)) {
-      const problem = `${formatTime(to)} is before earliest, ${formatTime(from)}.`;
-      throw new InvalidRequest("latest", `${problem} Swap them, or leave one out.`);
-    }
-    // In "00:00 to 23:59" the first time is the start of the day, not the end of the evening.
+  // Alone, or in "00:00 to 23:59", a small hour is the start of the day and not the end of the night.
+  const startsLate = asked.earliest !== undefined && asked.earliest >= MINUTES_A_DAY;
+  const isBareMidnight =
+    asked.earliest === MINUTES_A_DAY && asked.latest === undefined && args.meal !== "late_night";
+  if (isBareMidnight || (startsLate && (asked.latest ?? Infinity) < MINUTES_A_DAY))
     asked.earliest = SERVICE_DAY_START;
+  if (isEmptyRange(asked)) {
+    const problem = `${formatTime(asked.latest ?? 0)} is before earliest, ${formatTime(asked.earliest ?? 0)}.`;
+    throw new InvalidRequest("latest", `${problem} Check am and pm, or swap them.`);
   }
 
   const hours = args.meal ? MEAL_HOURS[args.meal] : {};
@@ -68,7 +72,7 @@ export function parseFilters(args: FilterArguments): Filters {
     earliest: tighter(Math.max, asked.earliest, hours.earliest),
     latest: tighter(Math.min, asked.latest, hours.latest),
     meal: args.meal,
-    seating: args.seating,
+    seating: NO_PREFERENCE.test(fold(args.seating ?? "any")) ? undefined : args.seating,
   };
   if (isEmptyRange(filters)) {
     const problem = `${args.meal} is ${describeRange(hours)}, outside earliest and latest.`;
@@ -77,9 +81,23 @@ export function parseFilters(args: FilterArguments): Filters {
   return filters;
 }
 
+/** The restaurant's today. At 00:15, a table for "1 am tonight" still belongs to the evening before. */
+export function serviceDayAt(timeZone: string, now: number, filters: Filters): Temporal.PlainDate {
+  const clock = clockAt(timeZone, now);
+  const minute = serviceMinute(clock.hour * 60 + clock.minute);
+  const from = filters.preferred ?? filters.earliest ?? 0;
+  const until = filters.preferred ?? filters.latest ?? Infinity;
+  const isStillToCome =
+    minute >= MINUTES_A_DAY &&
+    (from >= MINUTES_A_DAY || filters.meal === "late_night") &&
+    until >= minute;
+  return clock.toPlainDate().subtract({ days: Number(isStillToCome) });
+}
+
 export function matchesSeating(slot: Slot, { seating }: Filters): boolean {
+  const wanted = fold(seating ?? "").replace(/^(?:at )?the | (?:seating|seats?|area)$/g, "");
   // From the start of a word, so that "side" does not match both Inside and Outside.
-  return seating === undefined || ` ${fold(slot.seating ?? "")}`.includes(` ${fold(seating)}`);
+  return ` ${fold(slot.seating ?? "")}`.includes(` ${wanted}`);
 }
 
 /** How far a table lies outside the hours asked for; 0 inside them. */

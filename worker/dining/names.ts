@@ -4,8 +4,17 @@ import { fold } from "../support/text.ts";
 import { mainCityNamed, mainCityOf, namesOf } from "./cities.ts";
 
 /** " - Downtown", " (Soho)", " | NYC", " at The Grand". */
-const BRANCH = /\s+[-–—|@]\s*|\s*[-–—|]\s+|\s*[(,:–—]|\s+at\s+/i;
-const FILLERS = ["restaurant", "restaurante", "ristorante", "the", "in", "at"];
+const BRANCH = /\s+[-–—|@]\s*|\s*[-–—|]\s+|\s*[(,:–—]|\s+(?:at|by)\s+/i;
+const FILLERS = [
+  "restaurant",
+  "restaurante",
+  "ristorante",
+  "bar and",
+  "and bar",
+  "the",
+  "in",
+  "at",
+];
 
 function wordsOf(text: string): string[] {
   const words = fold(text).split(" ");
@@ -18,11 +27,28 @@ export function nameKey(text: string): string {
   return wordsOf(text).join("");
 }
 
+function districtsOf(listing: Listing): string[] {
+  return mainCityOf(listing)?.districts.map(({ name }) => fold(name)) ?? [];
+}
+
+/** The parts of its city that a listing says it is in. */
+function statedDistricts(listing: Listing): string[] {
+  const said = ` ${fold([listing.name, listing.locality, listing.neighborhood].join(" "))} `;
+  return districtsOf(listing).filter((name) => said.includes(` ${name} `));
+}
+
 function placeNamesOf(listing: Listing): string[] {
   const city = mainCityOf(listing);
   const { locality, region, cityCode, neighborhood } = listing;
   const own = [locality, region, cityCode, ...(neighborhood?.split("/") ?? [])];
-  return [...own.map((name) => fold(name ?? "")), ...(city ? namesOf(city) : [])].filter(Boolean);
+  // Resy seldom gives the borough, so any may be right unless the listing names one.
+  const stated = statedDistricts(listing);
+  const districts = stated.length > 0 ? stated : districtsOf(listing);
+  return [
+    ...own.map((name) => fold(name ?? "")),
+    ...(city ? namesOf(city) : []),
+    ...districts,
+  ].filter(Boolean);
 }
 
 /** The words as they are, and after dropping each run of the given endings. */
@@ -53,19 +79,39 @@ function closenessOf(query: string, listing: Listing): Closeness {
   return known.some((form) => typed.has(form)) ? "branch" : undefined;
 }
 
+function narrowedTo<T extends Listing>(district: string, listings: T[]): T[] {
+  const there = listings.filter((listing) => statedDistricts(listing).includes(fold(district)));
+  return there.length > 0
+    ? there
+    : listings.filter((listing) => statedDistricts(listing).length === 0);
+}
+
 /**
- * The listings that the name confidently means. An exact name beats a branch in its own city,
- * but not one elsewhere, since the diner did not say which city.
+ * The listings that the name confidently means. An exact name beats a branch in its own city. It
+ * does not beat one elsewhere, nor one that may be in the district that the diner named.
  */
-export function confidentMatches<T extends Listing>(query: string, listings: T[]): T[] {
+export function confidentMatches<T extends Listing>(
+  query: string,
+  listings: T[],
+  district?: string,
+): T[] {
   const distinct = [...new Map(listings.map((listing) => [listing.id, listing])).values()];
   const exact = distinct.filter((listing) => closenessOf(query, listing) === "exact");
-  const branches = distinct.filter(
+  const branches = distinct.filter((listing) => closenessOf(query, listing) === "branch");
+  // Beside a known branch, a name that goes on from the typed one is likely another.
+  const start = `${wordsOf(query).join(" ")} `;
+  const siblings = distinct.filter(
     (listing) =>
-      closenessOf(query, listing) === "branch" &&
-      !exact.some((winner) => winner.cityCode === listing.cityCode),
+      branches.length > 0 &&
+      !branches.includes(listing) &&
+      wordsOf(listing.name).join(" ").startsWith(start),
   );
-  return [...exact, ...branches];
+  const others = [...branches, ...siblings];
+  if (district) return narrowedTo(district, [...exact, ...others]);
+  return [
+    ...exact,
+    ...others.filter((listing) => !exact.some((winner) => winner.cityCode === listing.cityCode)),
+  ];
 }
 
 /** "Misi, New York" and "Misi in NYC" carry their own city. */

@@ -8,6 +8,7 @@ import {
   isListedUnder,
   mainCityNamed,
   mainCityOf,
+  mainPlaceNamed,
   milesBetween,
   nearestCity,
 } from "./cities.ts";
@@ -25,6 +26,10 @@ export interface Place {
   radiusMiles: number;
   timeZone: string | undefined;
   city?: City;
+  /** The part of the city that was named. */
+  district?: string;
+  /** A diner near a city may live across its state line. */
+  crossesStates?: boolean;
 }
 
 function placeOf(city: City): Place {
@@ -39,6 +44,11 @@ async function findCities(context: Context, name: string): Promise<City[]> {
 }
 
 async function namedPlace(context: Context, name: string, isDefault: boolean): Promise<Place> {
+  const main = mainPlaceNamed(name);
+  if (main?.district) {
+    const { name: district, center, radiusMiles } = main.district;
+    return { ...placeOf(main.city), label: `the ${district} area`, district, center, radiusMiles };
+  }
   const [city, ...others] = await findCities(context, name);
   if (city && others.length === 0) return placeOf(city);
   const subject = isDefault ? `the DEFAULT_CITY setting, ${quote(name)},` : quote(name);
@@ -57,7 +67,7 @@ async function hintedPlace(context: Context, hint: LocationHint): Promise<Place 
   const { position, timeZone } = hint;
   if (position) {
     const city = nearestCity(position, MAIN_CITIES, HINT_MILES);
-    if (city) return placeOf(city);
+    if (city) return { ...placeOf(city), crossesStates: true };
     return { label: hint.city ?? "your area", center: position, radiusMiles: HINT_MILES, timeZone };
   }
   if (!hint.city) return undefined;
@@ -81,11 +91,13 @@ export function placeAround(center: Point, radiusMiles: number): Place {
   return { label, center, radiusMiles, timeZone: undefined };
 }
 
-export function isInPlace(listing: Listing, { city, center, radiusMiles }: Place): boolean {
+export function isInPlace(listing: Listing, place: Place): boolean {
+  const { city } = place;
   if (city && isListedUnder(listing, city)) return true;
   if (!listing.position) return !city;
+  const { center, radiusMiles } = city ?? place;
   const isNear = milesBetween(listing.position, center) <= radiusMiles;
-  return isNear && !(city && isInAnotherState(listing, city));
+  return isNear && !(city && !place.crossesStates && isInAnotherState(listing, city));
 }
 
 export async function timeZoneOfPlace(context: Context, place: Place): Promise<string | undefined> {

@@ -20,15 +20,18 @@ export interface Release {
 
 const SUBJECT = /\b(?:reservations?|resys?|tables?|bookings?|books|new (?:days?|dates?))\b/;
 const RELEASING =
-  /\b(?:releas\w+|drops?|opens?|opened|go(?:es)? (?:live|on sale)|becom\w+ available)\b|\bavailable\b.*\b(?:in advance|ahead|prior|days out)\b|\b(?:in advance|ahead|days out)\b.*\b(?:starting|beginning|daily)\b/;
+  /\b(?:releas\w+|drops?|opens?|opened|go(?:es)? (?:live|on sale)|available|starting|beginning)\b/;
+/** A rule says how far ahead or how often, unless its verb leaves no doubt. */
+const RECURRING =
+  /\b(?:in advance|ahead|prior|(?:days|weeks?) out|daily|new (?:days?|dates?)|(?:each|every) \w+|weekly|monthly|of the month)\b|\b(?:reservations|resys|bookings) (?:drop|go live|are released)\b/;
 /** A time in such a clause is about something else. */
 const OTHER_TOPIC =
-  /walk.?in|cancel|\bcall|phone|same.day|\bday.of\b(?! (?:the|each|every))|\b(?:bar|doors?|kitchen|patio|room|we|line|office) (?:\w+ )?opens?\b/;
+  /walk.?in|cancel|\bcall|phone|same.day|\bday.of\b(?! (?:the|each|every))|unclaimed|\b(?:last|first|final) (?:table|seating|reservation)|\b(?:bar|doors?|kitchen|patio|room|rooftop|restaurant|we|line|office) (?:\w+ )?opens?\b|holiday|new year|christmas|thanksgiving|valentine|\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]* \d/;
 const AT_TIME =
   /(?<!(?:dinner|lunch|brunch|seatings?|service|served) )(?:\bat|@) ?(\d\d?(?:[:.]\d\d)? ?[ap]m|\d\d:\d\d|(?:12 )?(?:noon|midnight))\b(?: \(?([ecmp][sd]?t|eastern|central|mountain|pacific)\b)?/g;
 const MONTHLY =
   /\b(first|\d\d?)(?:st|nd|rd|th)?(?: day)? of (?:the |each |every )?(?:prior |previous |preceding )?month\b/;
-const WEEKLY = /\b(?:every|each|on) ([a-z]{3,6}day)s?\b/;
+const WEEKLY = /\b(?:every|each|(?:released|drop|open|live|weekly) on) ([a-z]{3,6}day)s?\b/;
 /** A schedule that we cannot work out, such as "the first Monday of each month". */
 const OTHER_SCHEDULE = /\b(?:monthly|weekly|quarterly|(?:each|every|the) month|every other)\b/;
 
@@ -47,7 +50,9 @@ function releaseClauses(text: string): string[] {
     .split(/[.!?;](?:\s|$)|\n|\s(?:and|but|while)\s+(?=(?:the|our|we|dinner|lunch|brunch|walk))/)
     .map((clause) => clause.replace(/\s+/g, " "))
     .filter(
-      (clause) => SUBJECT.test(clause) && RELEASING.test(clause) && !OTHER_TOPIC.test(clause),
+      (clause) =>
+        [SUBJECT, RELEASING, RECURRING].every((cue) => cue.test(clause)) &&
+        !OTHER_TOPIC.test(clause),
     );
 }
 

@@ -120,7 +120,12 @@ async function byName(
   const { resy } = context;
   // A slug and a name can mean different restaurants, and a point on the map is no cache key.
   const spelling = SLUG.test(name) ? name : nameKey(name);
-  const cacheKey = place && !place.city ? undefined : `${place?.city?.slug ?? "*"}/${spelling}`;
+  const where = joinParts("+", [
+    place?.city?.slug ?? "*",
+    place?.district,
+    place?.crossesStates && "near",
+  ]);
+  const cacheKey = place && !place.city ? undefined : `${where}/${spelling}`;
   const knownId = cacheKey && (await resy.cache.get(VENUE_IDS_BY_NAME, cacheKey));
   const known = knownId && (await resy.venue({ id: knownId }));
   if (known) return { kind: "venue", venue: known };
@@ -129,6 +134,7 @@ async function byName(
   const matches = confidentMatches(
     name,
     place ? hits.filter((hit) => isInPlace(hit, place)) : hits,
+    place?.district,
   );
   const [match] = matches;
   if (!match) return noMatch(context, name, place, hits);

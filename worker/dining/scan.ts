@@ -35,7 +35,7 @@ interface Question {
 
 type Found = Attempt<Reading<DayTables> & { viaSearch: boolean }>;
 
-const UNEXPLAINED: Failure = {
+export const UNEXPLAINED: Failure = {
   kind: "unreachable",
   message:
     "Resy listed no tables, and its calendar does not confirm that the day is sold out, closed or not yet released.",
@@ -99,10 +99,6 @@ function explainEmptyDay(
   }
   const settled = settledBy(calendar.value.value, date);
   if (settled) return settled.state === "sold_out" ? { ...settled, notifyOffered } : settled;
-  // The calendar lags when the last table goes. A service with a Notify list and no table is full.
-  if (notifyOffered && calendar.value.value.days[date] === "available") {
-    return { date, state: "sold_out", notifyOffered };
-  }
   return venue.active
     ? { date, state: "unchecked", failure: UNEXPLAINED }
     : { date, state: "closed" };
@@ -117,6 +113,7 @@ export async function scanWindow(context: Context, question: Question): Promise<
   const times: number[] = [];
   const notes = new Set<string>();
   let calendar: Calendar | undefined;
+  let refusal: Failure | undefined;
 
   const askCalendar = async (): Promise<Attempt<Reading<Calendar>>> => {
     const answer = await attempt(
@@ -130,9 +127,10 @@ export async function scanWindow(context: Context, question: Question): Promise<
   };
 
   const checkDay = async (date: string): Promise<ScannedDay> => {
+    if (refusal) return { date, state: "unchecked", failure: refusal };
     const found = await findTables(context, question, date);
     if (!found.ok) {
-      if (found.failure.kind === "refused") await askCalendar();
+      if (found.failure.kind === "refused") refusal = found.failure;
       return { date, state: "unchecked", failure: found.failure };
     }
     const { value: tables, askedAt, viaSearch } = found.value;
@@ -164,15 +162,12 @@ export async function scanWindow(context: Context, question: Question): Promise<
     { concurrency: DAYS_AT_ONCE },
   );
 
-  const wasRefused = days.some(
-    (day) => day.state === "unchecked" && day.failure.kind === "refused",
-  );
+  if (refusal) await askCalendar();
   return {
     days,
     lastReleasedDay: calendar?.lastDay ?? null,
     notes: [...notes],
     askedAt: times.length > 0 ? Math.min(...times) : undefined,
-    membersOnly:
-      wasRefused && calendar !== undefined && days.every((day) => day.state !== "tables"),
+    membersOnly: Boolean(refusal && calendar) && days.every((day) => day.state !== "tables"),
   };
 }

@@ -2,9 +2,9 @@
 import { attempt } from "../resy/errors.ts";
 import type { Hit, Point } from "../resy/model.ts";
 import { fold } from "../support/text.ts";
-import type { TableRequest } from "./availability.ts";
+import { type TableRequest, windowAt } from "./availability.ts";
 import type { Context } from "./context.ts";
-import { type DateWindow, isAbsolute, resolveWindow, todayAt } from "./dates.ts";
+import { type DateWindow, isAbsolute } from "./dates.ts";
 import { InvalidRequest } from "./failures.ts";
 import { describeFilters, type Filters, matchesFilters } from "./filters.ts";
 import { confidentMatches } from "./names.ts";
@@ -53,7 +53,7 @@ export interface SearchFindings {
 
 function mentions(labels: (string | null)[], wanted: string | undefined): boolean {
   if (wanted === undefined) return true;
-  const words = ` ${fold(wanted).replace(/^the | (?:food|cuisine|restaurants?)$/g, "")}`;
+  const words = ` ${fold(wanted.split(",")[0] ?? "").replace(/^the | (?:food|cuisine|restaurants?)$/g, "")}`;
   return labels.some((label) => ` ${fold(label ?? "")}`.includes(words));
 }
 
@@ -80,14 +80,14 @@ function ranked(hits: Hit[], { query, tables }: SearchRequest): Hit[] {
 async function windowFor(
   context: Context,
   place: Place | undefined,
-  { date }: TableRequest,
+  request: TableRequest,
 ): Promise<DateWindow> {
   const timeZone = place && (await timeZoneOfPlace(context, place));
-  if (!timeZone && !isAbsolute(date)) {
+  if (!timeZone && !isAbsolute(request.date)) {
     const fix = "Give a city, or the date as YYYY-MM-DD.";
     throw new InvalidRequest("city", `which day is meant depends on the place. ${fix}`);
   }
-  return resolveWindow(date, undefined, todayAt(timeZone ?? LAST_ZONE_ON_EARTH, context.now));
+  return windowAt(timeZone ?? LAST_ZONE_ON_EARTH, context.now, request);
 }
 
 export async function searchRestaurants(

@@ -1,7 +1,10 @@
 import { DurableObject } from "cloudflare:workers";
 import {
   isInitializeRequest,
+  isJSONRPCRequest,
   LATEST_PROTOCOL_VERSION,
+  legacyStatelessFallback,
+  type RequestId,
   WebStandardStreamableHTTPServerTransport,
 } from "@modelcontextprotocol/server";
 import { z } from "zod";
@@ -36,6 +39,7 @@ type Transport = WebStandardStreamableHTTPServerTransport;
 /** A 2025-era session: the transport and the handshake, and nothing about the diner. */
 export class McpSession extends DurableObject<Env> {
   #transport: Promise<Transport> | undefined;
+  readonly #unanswered = new Set<RequestId>();
 
   override async fetch(request: Request): Promise<Response> {
     const record = sessionRecord.safeParse(this.ctx.storage.kv.get(RECORD_KEY)).data;
@@ -50,10 +54,20 @@ export class McpSession extends DurableObject<Env> {
     if (record) await this.#postponeCleanUp();
     this.#transport ??= this.#resume(record?.handshake ?? PLAIN_HANDSHAKE);
     const transport = await this.#transport;
+    const id = isJSONRPCRequest(parsedBody) ? parsedBody.id : undefined;
+    // The transport routes answers by id, so a reused one would get another request's answer.
+    if (id !== undefined && this.#unanswered.has(id)) {
+      return legacyStatelessFallback(() => createServer(this.env))(request, { parsedBody });
+    }
+    if (id !== undefined) this.#unanswered.add(id);
     const response = await transport.handleRequest(request, { parsedBody });
+    if (id !== undefined && !response.ok) this.#unanswered.delete(id);
     // A cancelled request gets no response, so nothing else would ever close its stream.
     const cancelled = cancellation.safeParse(parsedBody).data;
-    if (cancelled) transport.closeSSEStream(cancelled.params.requestId);
+    if (cancelled) {
+      transport.closeSSEStream(cancelled.params.requestId);
+      this.#unanswered.delete(cancelled.params.requestId);
+    }
     return response;
   }
 
@@ -65,6 +79,11 @@ export class McpSession extends DurableObject<Env> {
     const transport = new WebStandardStreamableHTTPServerTransport({
       sessionIdGenerator: () => this.ctx.id.toString(),
     });
+    const send = transport.send.bind(transport);
+    transport.send = (message, options) => {
+      if (!("method" in message) && message.id !== undefined) this.#unanswered.delete(message.id);
+      return send(message, options);
+    };
     await createServer(this.env).connect(transport);
     return transport;
   }

@@ -64,7 +64,8 @@ export class Upstream {
       this.#breaker.succeeded(endpoint.name);
       return reading;
     } catch (error) {
-      throw this.#record(endpoint.name, error);
+      const isRefusal = error instanceof ResyError && error.failure.kind === "refused";
+      throw isRefusal && endpoint.refusesByVenue ? error : this.#record(endpoint.name, error);
     } finally {
       this.#save();
     }

@@ -14,6 +14,8 @@ export interface Endpoint<Params, Value> {
   name: string;
   request(params: Params): ApiRequest;
   parse(body: unknown, params: Params): Value;
+  /** A 403 here is about one restaurant, so it must not pause the endpoint for the rest. */
+  refusesByVenue?: boolean;
   /** Where a 404 is an answer rather than a failure. */
   notFound?: () => Value;
 }

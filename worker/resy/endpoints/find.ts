@@ -18,6 +18,7 @@ const wireFind = z.object({
 
 export const findEndpoint: Endpoint<FindParams, DayTables> = {
   name: "find",
+  refusesByVenue: true,
   request: ({ venueId, day, partySize }) => ({
     path: "/4/find",
     query: { venue_id: venueId, day, party_size: partySize, lat: 0, long: 0 },

@@ -1,5 +1,7 @@
 /** Slots and templates, which find and search share. */
+
 import { z } from "zod";
+import { log } from "../../support/log.ts";
 import type { DayTables, Fees, Slot } from "../model.ts";
 import { parseItems } from "./endpoint.ts";
 import { decorative, flag, label, link, positive, prose } from "./values.ts";
@@ -54,13 +56,28 @@ type WireSlot = z.infer<typeof wireSlot>;
 /** `slots` is required: under another key, the tables would read as "none". */
 export const wireTables = z.object({
   slots: z.array(z.unknown()),
-  templates: decorative(z.record(z.string(), decorative(template))),
+  // An empty object sometimes arrives as an empty list.
+  templates: z.union([z.record(z.string(), z.unknown()), z.tuple([])]).nullish(),
 });
 
-function feesOf(slot: WireSlot, terms: Template | null, partySize: number): Fees | null {
+/** By id. One that cannot be read is null, since it may hide a fee. */
+function readTemplates(templates: object | null | undefined): Map<string, Template | null> {
+  const read = Object.entries(templates ?? {}).map(([id, wire]): [string, Template | null] => {
+    const { data, error } = template.safeParse(wire);
+    if (error) log("warn", "resy.template_skipped", { path: error.issues[0]?.path.join(".") });
+    return [id, data ?? null];
+  });
+  return new Map(read);
+}
+
+function feesOf(
+  slot: WireSlot,
+  terms: Template | null | undefined,
+  partySize: number,
+): Fees | null {
   // Search slots have no payment block, and only a template has the large-party fee.
   const base = slot.payment ?? terms;
-  if (!base) return null;
+  if (!base || terms === null) return null;
   if (
     terms?.large_party_cancellation_fee &&
     partySize >= (terms.large_party_size_cancel ?? Number.POSITIVE_INFINITY)
@@ -99,6 +116,7 @@ export function readTables(
       path: ["config", "token"],
     });
 
+  const termsById = readTemplates(templates);
   const distinct = new Map<string, Slot>();
   for (const slot of parseItems(source.label, usableSlot, slots)) {
     const { token, type, id } = slot.config;
@@ -106,6 +124,7 @@ export function readTables(
     // Resy repeats tokens.
     const identity = `${token ?? `${slot.date.start} ${type}`} ${restriction}`;
     if (distinct.has(identity)) continue;
+    const terms = termsById.get(String(slot.template?.id));
     distinct.set(identity, {
       day,
       start: slot.date.start,
@@ -113,13 +132,13 @@ export function readTables(
       token,
       configId: id?.toString() ?? null,
       maxPartySize: slot.size?.max ?? null,
-      fees: feesOf(slot, templates?.[String(slot.template?.id)] ?? null, partySize),
-      addOnRequired: slot.payment?.is_add_on_required ?? false,
+      fees: feesOf(slot, terms, partySize),
+      addOnRequired: (slot.payment ?? terms)?.is_add_on_required ?? false,
       restriction,
       tockUrl: slot.tock_booking_url,
     });
   }
-  const notes = Object.values(templates ?? {}).flatMap(
+  const notes = [...termsById.values()].flatMap(
     (terms) => terms?.content?.["en-us"].need_to_know?.body ?? [],
   );
   return {
