@@ -72,7 +72,11 @@ export default defineConfig({
     {
       files: ["test/**"],
       excludeFiles: ["test/sandbox/**"],
-      rules: { "typescript/no-unsafe-type-assertion": "off" },
+      rules: {
+        "typescript/no-unsafe-type-assertion": "off",
+        "typescript/no-meaningless-void-operator": "off",
+        "typescript/require-array-sort-compare": "off",
+      },
     },
     forbid("worker/support/**", [...above("support"), "**/config.ts"]),
     {

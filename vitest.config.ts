@@ -19,6 +19,8 @@ function inWorkerd(test: TestProjectInlineConfiguration["test"]): TestProjectInl
         RESY_API_URL: "http://127.0.0.1:9",
         RESY_WEB_URL: "http://127.0.0.1:9",
         RESY_REQUESTS_PER_MINUTE: "100000",
+        DINERS: "demo@example.com, Second@example.com, nocard@example.com, (212) 555-0192",
+        ENCRYPTION_KEY: Buffer.alloc(32, "test").toString("base64"),
       },
       // Tests route `fetch` to the sandbox. A request that slips past that goes nowhere.
       outboundService: () => new Response("Tests have no network.", { status: 599 }),

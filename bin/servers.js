@@ -1,5 +1,7 @@
 /** Runs the Worker, and the sandbox behind it, each under `wrangler dev`. */
+import { randomBytes } from "node:crypto";
 import { once } from "node:events";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { commandOf, ROOT, startNode, UsageError } from "./toolchain.js";
@@ -93,6 +95,23 @@ export const startSandbox = (options) =>
   startWrangler("test/sandbox/wrangler.toml", { ...options, quiet: true });
 
 /**
+ * Turns sign-in on for the sandbox's accounts, with a key that lasts as long as the stored state.
+ * @type {(stateDir: string) => Record<string, string>}
+ */
+function demoSignIn(stateDir) {
+  const keyFile = join(stateDir, "encryption-key");
+  mkdirSync(stateDir, { recursive: true });
+  if (!existsSync(keyFile))
+    writeFileSync(keyFile, randomBytes(32).toString("base64"), { mode: 0o600 });
+  return {
+    DINERS: "*",
+    ENCRYPTION_KEY: readFileSync(keyFile, "utf8"),
+    SIGN_IN_NOTE:
+      "This is the sandbox, so use no real password. Sign in as demo@example.com with sandbox-password, or by text message as 212 555 0191 with the code 246810.",
+  };
+}
+
+/**
  * The Worker with the sandbox as its Resy. Stopping it stops both.
  * @param {ServerOptions} options
  * @returns {Promise<Server & { sandboxUrl: string }>}
@@ -100,7 +119,12 @@ export const startSandbox = (options) =>
 export async function startWithSandbox(options) {
   await claimPort(options.port);
   const sandbox = await startSandbox({ stateDir: join(options.stateDir, "resy") });
-  const settings = { ...options.settings, RESY_API_URL: sandbox.url, RESY_WEB_URL: sandbox.url };
+  const settings = {
+    ...demoSignIn(options.stateDir),
+    ...options.settings,
+    RESY_API_URL: sandbox.url,
+    RESY_WEB_URL: sandbox.url,
+  };
   const worker = await startWorker({ ...options, settings }).catch(
     async (/** @type {unknown} */ error) => {
       await sandbox.stop();

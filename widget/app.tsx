@@ -8,6 +8,9 @@ import { LoadingView } from "./views/loading.tsx";
 
 /** A host that does not name the tool leaves only its input to go by. Each guess only reads. */
 function guessTool(input: Arguments): string {
+  if (input.quote_id ?? input.reservation_id) return "reservation_confirmation";
+  if (input.slot_token) return "prepare_reservation";
+  if (input.when) return "list_reservations";
   if (input.restaurants ?? input.restaurant_ids) return "compare_availability";
   if (!input.restaurant && !input.restaurant_id) return "search_restaurants";
   const isReserve = !input.date || !input.party_size || input.restaurant_name;

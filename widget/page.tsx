@@ -11,10 +11,10 @@ import {
   tellModel,
   useHost,
 } from "./host/index.ts";
+import { type Navigation, NavigationContext } from "./navigation.ts";
 import { useTool } from "./use-tool.ts";
 import { LoadingView } from "./views/loading.tsx";
 import { ResultView } from "./views/result.tsx";
-import type { Navigation } from "./views/view.ts";
 
 export interface Call {
   tool: string;
@@ -38,6 +38,12 @@ function sameQuestionOf(restaurant_id: string, { args }: Call): Call {
   return { tool, args: { ...Object.fromEntries(question), restaurant_id } };
 }
 
+/** The card books only on the diner's own tap. Where it would repeat that call, it asks how it ended. */
+function safeToRepeat(call: Call): Call {
+  if (call.tool !== "make_reservation") return { ...call };
+  return { tool: "reservation_confirmation", args: { quote_id: call.args.quote_id } };
+}
+
 /** Without `reply`, it makes the call itself. */
 export function Page(props: { call: Call; reply?: Reply }): JSX.Element {
   const { isFullscreen } = useHost();
@@ -52,7 +58,7 @@ export function Page(props: { call: Call; reply?: Reply }): JSX.Element {
     void call(next.tool, next.args).then((reply) => setCurrent({ call: next, reply }));
   }
   useEffect(() => {
-    if (!props.reply?.result) show(props.call);
+    if (!props.reply?.result) show(safeToRepeat(props.call));
   }, []);
 
   // The button that was pressed has gone, so the keyboard's focus needs somewhere to be.
@@ -72,15 +78,21 @@ export function Page(props: { call: Call; reply?: Reply }): JSX.Element {
 
   const nav: Navigation = {
     isFirst: props.reply !== undefined && current.call.args === props.call.args,
-    reload: () => show({ ...current.call }),
+    account: current.reply?.data?.account,
+    reload: () => show(safeToRepeat(current.call)),
+    show: (tool, args) => show({ tool, args }),
+    amend: (changes) =>
+      show(safeToRepeat({ ...current.call, args: { ...current.call.args, ...changes } })),
     choose(restaurant_id) {
       tellModel(`The diner chose restaurant_id ${restaurant_id} in the card.`);
       show(sameQuestionOf(restaurant_id, current.call));
     },
-    open(tool, args) {
+    open(tool, args, size = "fullscreen") {
       setOpened({ tool, args });
       // Hosts want no drill-in inside an inline card.
-      tookFullscreen.current = Boolean(hostState().canFullscreen && !isFullscreen);
+      tookFullscreen.current = Boolean(
+        size === "fullscreen" && hostState().canFullscreen && !isFullscreen,
+      );
       if (tookFullscreen.current) void setFullscreen(true);
     },
   };
@@ -102,7 +114,14 @@ export function Page(props: { call: Call; reply?: Reply }): JSX.Element {
         {isBusy || !reply?.result ? (
           <LoadingView input={current.call.args} />
         ) : (
-          <ResultView result={reply.result} data={reply.data} nav={nav} />
+          <NavigationContext.Provider value={nav}>
+            <ResultView
+              tool={current.call.tool}
+              result={reply.result}
+              data={reply.data}
+              nav={nav}
+            />
+          </NavigationContext.Provider>
         )}
       </div>
     </div>

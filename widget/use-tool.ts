@@ -2,11 +2,13 @@ import { useRef, useState } from "preact/hooks";
 import type { Outcome } from "../worker/contract/outcome.ts";
 import { type Arguments, callTool, type Reply } from "./host/index.ts";
 
-const NO_ANSWER: Outcome = {
-  success: false,
-  reason: "upstream_unavailable",
-  message: "The chat could not reach Tableside.",
-};
+/** A call that changes something may have gone through, though its reply did not come back. */
+function noAnswerTo(name: string): Outcome {
+  const reason = /^(?:make|cancel)_reservation$/.test(name)
+    ? "outcome_unknown"
+    : "upstream_unavailable";
+  return { success: false, reason, message: "The chat could not reach Tableside." };
+}
 
 interface ToolCalls {
   isBusy: boolean;
@@ -29,7 +31,7 @@ export function useTool(): ToolCalls {
         const reply = await callTool(name, args);
         if (turn !== latest.current) return;
         setBusy(false);
-        resolve({ ...reply, result: reply.result ?? NO_ANSWER });
+        resolve({ ...reply, result: reply.result ?? noAnswerTo(name) });
       };
       setBusy(true);
       setTimeout(() => void send(), delayMs);

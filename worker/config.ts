@@ -1,6 +1,8 @@
 import { z } from "zod";
 import manifest from "../package.json" with { type: "json" };
+import { normalIdentity } from "./support/identities.ts";
 import { isLoopback, parseWebUrl } from "./support/urls.ts";
+import { Vault } from "./support/vault.ts";
 
 export const VERSION: string = manifest.version;
 
@@ -20,6 +22,9 @@ export interface Config {
   publicUrl: string | undefined;
   /** Undefined stands for the default list. */
   allowedOrigins: string[] | undefined;
+  /** Present once both DINERS and ENCRYPTION_KEY are set. */
+  signIn: { diners: string[]; vault: Vault; note: string | undefined } | undefined;
+  requireSignIn: boolean;
   /** The API is on this machine, so the restaurants are not real. */
   sandbox: boolean;
 }
@@ -27,7 +32,7 @@ export interface Config {
 /** Dashboards and shells deliver numbers as text, and an unused setting as "". */
 function setting<T extends z.ZodType>(schema: T): z.ZodPreprocess<z.ZodOptional<T>> {
   return z.preprocess((value) => {
-    const text = typeof value === "number" ? String(value) : value;
+    const text = typeof value === "number" || typeof value === "boolean" ? String(value) : value;
     return typeof text === "string" ? text.trim() || undefined : (text ?? undefined);
   }, schema.optional());
 }
@@ -58,6 +63,28 @@ const originList = z
   })
   .transform((items) => items.map((item) => (item === "*" ? item : new URL(item).origin)));
 
+const dinerList = z
+  .string()
+  .transform((text) =>
+    text
+      .split(/[,;\n]/)
+      .map((item) => item.trim())
+      .filter(Boolean),
+  )
+  .transform((items) => items.map((item) => (item === "*" ? item : normalIdentity(item))))
+  .pipe(
+    z.array(
+      z.string({ error: "must be email addresses or phone numbers, separated by commas, or *" }),
+    ),
+  );
+
+const encryptionKey = z
+  .string()
+  .regex(/^[\w+/-]{43}=?$/, {
+    error: "must be 32 bytes in base64, as from: openssl rand -base64 32",
+  })
+  .transform((text) => Uint8Array.fromBase64(text.replaceAll("-", "+").replaceAll("_", "/")));
+
 const settings = z.object({
   RESY_API_URL: setting(baseUrl),
   RESY_WEB_URL: setting(baseUrl),
@@ -67,6 +94,11 @@ const settings = z.object({
   DEFAULT_CITY: setting(z.string().max(200, { error: "must be a city's name" })),
   PUBLIC_URL: setting(baseUrl),
   ALLOWED_ORIGINS: setting(originList),
+  DINERS: setting(dinerList),
+  ENCRYPTION_KEY: setting(encryptionKey),
+  ENCRYPTION_KEY_PREVIOUS: setting(encryptionKey),
+  REQUIRE_SIGN_IN: setting(z.stringbool({ error: "must be true or false" })),
+  SIGN_IN_NOTE: setting(z.string()),
 });
 
 export function parseConfig(env: object): Config {
@@ -74,6 +106,18 @@ export function parseConfig(env: object): Config {
   if (error) {
     const problems = error.issues.map((issue) => `${String(issue.path[0])} ${issue.message}`);
     throw new ConfigError(`Bad setting: ${problems.join("; ")}. Correct it or remove it.`);
+  }
+  const { DINERS: diners, ENCRYPTION_KEY: key, ENCRYPTION_KEY_PREVIOUS: previous } = data;
+  const signIn = diners &&
+    key && {
+      diners,
+      vault: new Vault(previous ? [key, previous] : [key]),
+      note: data.SIGN_IN_NOTE,
+    };
+  if (data.REQUIRE_SIGN_IN && !signIn) {
+    throw new ConfigError(
+      "Bad setting: REQUIRE_SIGN_IN needs DINERS and ENCRYPTION_KEY. Set them or remove it.",
+    );
   }
   const resyApiUrl = data.RESY_API_URL ?? "https://api.resy.com";
   return {
@@ -85,6 +129,8 @@ export function parseConfig(env: object): Config {
     defaultCity: data.DEFAULT_CITY,
     publicUrl: data.PUBLIC_URL,
     allowedOrigins: data.ALLOWED_ORIGINS,
+    signIn,
+    requireSignIn: data.REQUIRE_SIGN_IN ?? false,
     sandbox: isLoopback(new URL(resyApiUrl).hostname),
   };
 }
@@ -95,4 +141,13 @@ export function configOf(env: Env): Config {
   const config = parsed.get(env) ?? parseConfig(env);
   parsed.set(env, config);
   return config;
+}
+
+export function publicUrlOf(config: Config, requestUrl: string): string {
+  return config.publicUrl ?? new URL(requestUrl).origin;
+}
+
+export function mayDine({ signIn }: Config, identities: string[]): boolean {
+  const diners = signIn?.diners ?? [];
+  return identities.some((identity) => diners.includes("*") || diners.includes(identity));
 }

@@ -1,6 +1,9 @@
 /** The bindings of wrangler.toml. Settings are read through config.ts. */
 interface Env {
   CACHE: KVNamespace;
+  OAUTH_KV: KVNamespace;
+  ATTEMPTS: DurableObjectNamespace<import("./auth/attempts.ts").Attempts>;
+  DINER: DurableObjectNamespace<import("./diner/diner.ts").Diner>;
   CALLER_LIMIT: RateLimit;
   MCP_SESSION: DurableObjectNamespace<import("./mcp/session.ts").McpSession>;
   RESY_GATEWAY: DurableObjectNamespace<import("./resy/gateway.ts").ResyGateway>;

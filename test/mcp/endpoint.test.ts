@@ -105,7 +105,7 @@ describe("a 2025-era session", () => {
     passSeconds(2 * 3600);
     await call("check_availability", question);
     expect(await storageOf(sessionId)).toEqual({
-      keys: ["session:v1"],
+      keys: ["schema_version", "session"],
       alarm: Date.now() + 86_400_000,
     });
 

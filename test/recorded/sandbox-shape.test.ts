@@ -1,8 +1,11 @@
 /** Holds the sandbox to the recordings, so that no test passes against an invented format. */
+
 import { expect, it } from "vitest";
+import { wireBooked, wireDetails } from "../../worker/resy/endpoints/account.ts";
+import { tokenFor } from "../sandbox/accounts.ts";
 import { RESTAURANTS } from "../sandbox/restaurants.ts";
 import { day, RESY, SANDBOX_KEY, useWorld } from "../support/world.ts";
-import { recordingsOf } from "./recordings.ts";
+import { recording, recordingsOf } from "./recordings.ts";
 
 useWorld();
 
@@ -98,4 +101,37 @@ it("would catch an invented field or type", () => {
     ".results.venues[].slots[].config.id: string",
     ".results.venues[].slots[].payment.amount: number",
   ]);
+});
+
+it("books a free table in the recorded format, and reads the recordings of it", async () => {
+  const token = tokenFor(9003, 1);
+  const headers = {
+    Authorization: `ResyAPI api_key="${SANDBOX_KEY}"`,
+    "User-Agent": "test",
+    "X-Resy-Auth-Token": token,
+    "X-Resy-Universal-Auth": token,
+  };
+  const send = async (path, body) =>
+    (await fetch(RESY + path, { method: "POST", headers, body })).json();
+  const config_id = `rgs://resy/103/103001/2/${day(2)}/${day(2)}/19:00:00/2/Dining Room`;
+  const details = await send(
+    "/3/details",
+    JSON.stringify({ config_id, day: day(2), party_size: 2, commit: 1 }),
+  );
+  const booked = await send(
+    "/3/book",
+    new URLSearchParams({ book_token: details.book_token.value }),
+  );
+  expect([contradictions("details", [details]), contradictions("book", [booked])]).toEqual([
+    [],
+    [],
+  ]);
+
+  expect(wireDetails.parse(recording("details-commit1-free-2026"))).toMatchObject({
+    dueNow: 0,
+    cancellationFee: null,
+    currency: "USD",
+    policy: [expect.stringContaining("24 hours")],
+  });
+  expect(wireBooked.parse(recording("book-2026")).reservation_id).toBe("111111111");
 });

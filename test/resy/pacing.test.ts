@@ -25,8 +25,11 @@ function withGateway(settings, body) {
   });
 }
 
-const find = (gateway, offset, patience = 19_500) =>
-  gateway.find({ venueId: 103, day: day(offset), partySize: 2 }, Date.now() + patience);
+const find = (gateway, offset, priority = "read") =>
+  gateway.find(
+    { venueId: 103, day: day(offset), partySize: 2 },
+    { priority, deadline: Date.now() + 19_500 },
+  );
 
 it("never gives more turns than the budget in a minute, nor more than half at once", () => {
   const gaps = fc.array(fc.oneof(fc.constant(0), fc.nat(5000)), { maxLength: 150, size: "max" });
@@ -68,6 +71,23 @@ it("sends a burst, paces what fits before the deadline, and refuses the rest", (
       kind: "rate_limited",
       message: expect.stringContaining("RESY_REQUESTS_PER_MINUTE"),
     });
+  }));
+
+it("lets a booking past waiting reads, and keeps a person's read from waiting on background work", () =>
+  withGateway({}, async (start) => {
+    const gateway = start();
+    const days = () => world.resy.log.map(({ query }) => query.day);
+    const pending = Array.from({ length: 10 }, (_, offset) => find(gateway, offset, "background"));
+    await vi.advanceTimersByTimeAsync(1);
+    expect(days()).toHaveLength(5);
+    pending.push(...Array.from({ length: 18 }, (_, offset) => find(gateway, offset + 9)));
+    await vi.advanceTimersByTimeAsync(1);
+    expect(days()).toHaveLength(20);
+    pending.push(find(gateway, 40, "booking"));
+    await vi.advanceTimersByTimeAsync(1500);
+    expect(days().slice(20)).toEqual([day(40)]);
+    await vi.advanceTimersByTimeAsync(20_000);
+    await Promise.all(pending);
   }));
 
 it("remembers what it has spent when the object restarts", () =>

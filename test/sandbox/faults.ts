@@ -10,6 +10,8 @@ export const fault = z.object({
     z.enum(["block_page", "hang", "reset", "truncated", "oversized"]),
     z.object({ json: z.unknown() }),
   ]),
+  /** The request takes effect first, as when a reply is lost. */
+  after: z.boolean().optional(),
   retryAfter: z.string().optional(),
   /** How many requests it applies to; all of them if absent. */
   times: z.int().positive().optional(),

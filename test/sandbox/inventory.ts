@@ -24,7 +24,8 @@ export function todayOf(restaurant: SandboxRestaurant): Temporal.PlainDate {
 }
 
 export function lastDayOf(restaurant: SandboxRestaurant): string {
-  const isEarly = clockOf(restaurant).hour < (restaurant.releaseHour ?? 0);
+  const { hour, minute } = clockOf(restaurant);
+  const isEarly = hour + minute / 60 < (restaurant.releaseHour ?? 0);
   return todayOf(restaurant)
     .add({ days: restaurant.horizon - Number(isEarly) })
     .toString();

@@ -2,9 +2,9 @@
 import { Hono } from "hono";
 import { z } from "zod";
 import { CITIES } from "./cities.ts";
-import { dayStateOf, lastDayOf, tablesOn, todayOf } from "./inventory.ts";
-import { RESTAURANTS, type SandboxRestaurant } from "./restaurants.ts";
+import { dayStateOf, lastDayOf, todayOf } from "./inventory.ts";
 import { search, searchRequest } from "./search.ts";
+import type { SandboxState } from "./state.ts";
 import { cityBody, errorResponse, findBody, searchHit, venueBody } from "./wire.ts";
 
 const findQuery = z.object({
@@ -19,14 +19,7 @@ const calendarQuery = z.object({
   end_date: z.iso.date(),
 });
 
-/** A Tock listing appears in search alone. */
-const ON_RESY = RESTAURANTS.filter((restaurant) => restaurant.access !== "tock");
-
-export function restaurantById(id: string | number | undefined): SandboxRestaurant | undefined {
-  return ON_RESY.find((restaurant) => restaurant.id === Number(id));
-}
-
-export function readRoutes(): Hono {
+export function readRoutes(state: SandboxState): Hono {
   const app = new Hono();
 
   app.get("/3/geoip", (c) => c.json({ ip: "127.0.0.1" }));
@@ -36,8 +29,8 @@ export function readRoutes(): Hono {
   app.get("/3/venue", (c) => {
     const { id, url_slug, location } = c.req.query();
     const restaurant =
-      restaurantById(id) ??
-      ON_RESY.find(
+      state.restaurantById(id) ??
+      state.restaurant(
         ({ slug, city }) => slug === url_slug && (location === city.code || location === city.slug),
       );
     if (!restaurant) return errorResponse(404, "Not Found");
@@ -46,15 +39,15 @@ export function readRoutes(): Hono {
 
   app.get("/4/find", (c) => {
     const { venue_id, day, party_size } = findQuery.parse(c.req.query());
-    const restaurant = restaurantById(venue_id);
+    const restaurant = state.restaurantById(venue_id);
     if (restaurant?.access === "members") return errorResponse(403, "Forbidden");
-    const tables = restaurant ? tablesOn(restaurant, day, party_size) : [];
+    const tables = restaurant ? state.freeTables(restaurant, day, party_size) : [];
     return c.json(findBody(restaurant, day, party_size, tables));
   });
 
   app.get("/4/venue/calendar", (c) => {
     const { venue_id, num_seats, start_date, end_date } = calendarQuery.parse(c.req.query());
-    const restaurant = restaurantById(venue_id);
+    const restaurant = state.restaurantById(venue_id);
     if (!restaurant) return errorResponse(404, "Not Found");
     const today = todayOf(restaurant);
     const lastDay = lastDayOf(restaurant);
@@ -63,7 +56,11 @@ export function readRoutes(): Hono {
     )
       .filter((date) => date >= start_date && date <= end_date && date <= lastDay)
       .map((date) => {
-        const reservation = dayStateOf(restaurant, date, tablesOn(restaurant, date, num_seats));
+        const reservation = dayStateOf(
+          restaurant,
+          date,
+          state.freeTables(restaurant, date, num_seats),
+        );
         return { date, inventory: { reservation, event: "not available", "walk-in": "available" } };
       });
     return c.json({ scheduled, last_calendar_day: lastDay });
@@ -73,11 +70,11 @@ export function readRoutes(): Hono {
     const request = searchRequest.parse(await c.req.json());
     const { page, per_page } = request;
     const filter = request.availability ? request.slot_filter : undefined;
-    const found = search(request);
+    const found = search(request, state.restaurants);
     const hits = found.slice((page - 1) * per_page, page * per_page).map((restaurant) => {
       const isShown = filter && restaurant.access !== "members";
       const asked = isShown
-        ? { day: filter.day, tables: tablesOn(restaurant, filter.day, filter.party_size) }
+        ? { day: filter.day, tables: state.freeTables(restaurant, filter.day, filter.party_size) }
         : undefined;
       return searchHit(restaurant, new URL(c.req.url).origin, asked);
     });

@@ -1,20 +1,16 @@
 /** A stand-in for Resy: its API and site, with switches for faults and a log of requests. */
+
 import { Hono } from "hono";
 import { z } from "zod";
-import { fault, faultResponse, takeFault } from "./faults.ts";
+import { signInRoutes } from "./accounts.ts";
+import { dinerRoutes } from "./bookings.ts";
+import { faultResponse, takeFault } from "./faults.ts";
 import { readRoutes } from "./reads.ts";
 import { siteRoutes } from "./site.ts";
+import { SandboxState, switchesSchema } from "./state.ts";
 import { errorResponse } from "./wire.ts";
 
 const LOG_LENGTH = 20_000;
-
-const switchesSchema = z.strictObject({
-  latencyMs: z.number().min(0).default(0),
-  faults: z.array(fault).default([]),
-  apiKey: z.string().default("SandboxKey0000000000000000000001"),
-  keySpelling: z.enum(["apiKey", "api_key"]).default("apiKey"),
-});
-export type Switches = z.infer<typeof switchesSchema>;
 
 export interface LoggedRequest {
   method: string;
@@ -27,12 +23,14 @@ export interface LoggedRequest {
 export interface Sandbox {
   app: Hono;
   log: LoggedRequest[];
+  state: SandboxState;
   /** Changes the switches that are named, and leaves the rest. */
   set(changes: z.input<typeof switchesSchema>): void;
 }
 
 export function createSandbox(): Sandbox {
-  const switches = switchesSchema.parse({});
+  const state = new SandboxState();
+  const { switches } = state;
   const log: LoggedRequest[] = [];
   const set = (changes: object): void => {
     Object.assign(switches, switchesSchema.parse({ ...switches, ...changes }));
@@ -41,6 +39,7 @@ export function createSandbox(): Sandbox {
 
   app.get("/__sandbox/log", (c) => c.json(log));
   app.delete("/__sandbox/log", (c) => c.json({ removed: log.splice(0).length }));
+  app.get("/__sandbox/bookings", (c) => c.json(state.bookings));
   app.post("/__sandbox/switches", async (c) => {
     set(await c.req.json());
     return c.json(switches);
@@ -51,7 +50,15 @@ export function createSandbox(): Sandbox {
     if (log.push({ method, path, query: c.req.query(), at: Date.now() }) > LOG_LENGTH) log.shift();
     if (switches.latencyMs) await new Promise((resolve) => setTimeout(resolve, switches.latencyMs));
     const found = takeFault(switches.faults, path + new URL(c.req.url).search);
-    if (found) return faultResponse(found);
+    if (!found) return next();
+    if (found.after) await next();
+    c.res = undefined;
+    c.res = faultResponse(found);
+    return c.res;
+  });
+
+  app.use(async (c, next) => {
+    const { method, path } = c.req;
     if (!/^\/\d\//.test(path)) return next();
 
     const typedGet = method === "GET" && c.req.header("Content-Type");
@@ -61,10 +68,10 @@ export function createSandbox(): Sandbox {
   });
 
   app.route("/", siteRoutes(switches));
-  app.route("/", readRoutes());
+  for (const routes of [readRoutes, signInRoutes, dinerRoutes]) app.route("/", routes(state));
   app.notFound(() => errorResponse(404, "Not Found"));
   app.onError((error) =>
     errorResponse(400, error instanceof z.ZodError ? z.prettifyError(error) : error.message),
   );
-  return { app, log, set };
+  return { app, log, state, set };
 }

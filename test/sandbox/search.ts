@@ -1,6 +1,6 @@
 /** Like Resy's, this search is fuzzy: it returns near misses, and the exact name need not be first. */
 import { z } from "zod";
-import { RESTAURANTS, type SandboxRestaurant } from "./restaurants.ts";
+import type { SandboxRestaurant } from "./restaurants.ts";
 import { positionOf } from "./wire.ts";
 
 const METRES_A_DEGREE = 111_200;
@@ -36,16 +36,21 @@ function isInArea(restaurant: SandboxRestaurant, { geo }: SearchRequest): boolea
   return Math.hypot(latitude - geo.latitude, east) * METRES_A_DEGREE <= geo.radius;
 }
 
-export function search(request: SearchRequest): SandboxRestaurant[] {
+export function search(
+  request: SearchRequest,
+  restaurants: SandboxRestaurant[],
+): SandboxRestaurant[] {
   const wanted = stems(request.query);
   const score = ({ name, neighborhood, cuisine }: SandboxRestaurant): number => {
     const known = stems(`${name} ${neighborhood} ${cuisine}`);
     return wanted.filter((stem) => known.includes(stem)).length;
   };
-  return RESTAURANTS.filter(
-    (restaurant) =>
-      isInArea(restaurant, request) &&
-      (restaurant.access !== "tock" || request.include_tock_inventory) &&
-      (request.query === "" || score(restaurant) > 0),
-  ).toSorted((a, b) => score(b) - score(a));
+  return restaurants
+    .filter(
+      (restaurant) =>
+        isInArea(restaurant, request) &&
+        (restaurant.access !== "tock" || request.include_tock_inventory) &&
+        (request.query === "" || score(restaurant) > 0),
+    )
+    .toSorted((a, b) => score(b) - score(a));
 }

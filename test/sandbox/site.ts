@@ -3,7 +3,7 @@
 import { Hono } from "hono";
 import { html } from "hono/html";
 import { artworkFor } from "./artwork.ts";
-import type { Switches } from "./sandbox.ts";
+import type { Switches } from "./state.ts";
 
 /** Another service's key, which comes first and which the API rejects. */
 const DECOY_KEY = "SandboxDecoy00000000000000000000";

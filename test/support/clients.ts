@@ -1,7 +1,9 @@
 /** The real MCP clients of both generations, connected to the Worker. */
+
 import { Client, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
 import { Client as LegacyClient } from "@modelcontextprotocol/sdk/client/index.js";
 import { StreamableHTTPClientTransport as LegacyTransport } from "@modelcontextprotocol/sdk/client/streamableHttp.js";
+import { ElicitRequestSchema } from "@modelcontextprotocol/sdk/types.js";
 import { CfWorkerJsonSchemaValidator } from "@modelcontextprotocol/sdk/validation/cfworker";
 import { onTestFinished } from "vitest";
 import { fetchWorker, ORIGIN } from "./world.ts";
@@ -11,15 +13,22 @@ export type Generation = (typeof GENERATIONS)[number];
 
 const INFO = { name: "test", version: "1" };
 
-export async function connect(generation: Generation = "2026") {
+export async function connect(generation: Generation = "2026", { authProvider, elicit } = {}) {
   const isLegacy = generation === "2025";
   const url = new URL("/mcp", ORIGIN);
   const transport = new (isLegacy ? LegacyTransport : StreamableHTTPClientTransport)(url, {
     fetch: fetchWorker,
+    authProvider,
   });
+  const capabilities = elicit ? { elicitation: { form: {} } } : {};
   const client = isLegacy
-    ? new LegacyClient(INFO, { jsonSchemaValidator: new CfWorkerJsonSchemaValidator() })
-    : new Client(INFO, { versionNegotiation: { mode: "auto" } });
+    ? new LegacyClient(INFO, {
+        capabilities,
+        jsonSchemaValidator: new CfWorkerJsonSchemaValidator(),
+      })
+    : new Client(INFO, { capabilities, versionNegotiation: { mode: "auto" } });
+  if (elicit)
+    client.setRequestHandler(isLegacy ? ElicitRequestSchema : "elicitation/create", elicit);
   await client.connect(transport);
   onTestFinished(() => client.close());
   // From here on the client checks each result against the tool's output schema.

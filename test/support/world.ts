@@ -1,5 +1,5 @@
 /** A fresh Worker and sandbox for each test, on a clock that only the test moves. */
-import { reset } from "cloudflare:test";
+import { createExecutionContext, reset } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { afterEach, beforeEach, vi } from "vitest";
 import { app } from "../../worker/http/app.ts";
@@ -65,7 +65,7 @@ export async function fetchWorker(input: string | URL, init?: RequestInit) {
   if (!request.headers.has("CF-Connecting-IP")) {
     request.headers.set("CF-Connecting-IP", crypto.randomUUID());
   }
-  return app.fetch(request, world.env);
+  return app.fetch(request, world.env, createExecutionContext());
 }
 
 /** Changes the sandbox's answer to a path before the Worker sees it. */

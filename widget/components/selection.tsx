@@ -1,11 +1,13 @@
 /** The table that the diner has tapped, and what they can do with it. */
+
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { Slot } from "../../worker/contract/availability.ts";
 import type { Restaurant } from "../../worker/contract/restaurant.ts";
 import { count, dotted, feesOf, formatDateTime } from "../format.ts";
 import { tellModel } from "../host/index.ts";
-import { LinkButton } from "./buttons.tsx";
+import { useNavigation } from "../navigation.ts";
+import { AskButton, Button, LinkButton } from "./buttons.tsx";
 
 export interface Selection {
   venue: Restaurant;
@@ -40,8 +42,18 @@ export function SelectionBar({
 }: {
   selection: Selection | undefined;
 }): JSX.Element | null {
+  const { account, open } = useNavigation();
   if (!selection) return null;
   const { venue, slot, partySize } = selection;
+  const { restaurant_id } = venue;
+  const table = {
+    restaurant_id,
+    date: slot.date,
+    party_size: partySize,
+    slot_token: slot.slot_token,
+  };
+  // A widget's own call cannot start sign-in, so the model makes the first protected one.
+  const request = `Get me a quote for the table that I selected: restaurant ${restaurant_id}, ${slot.date} at ${slot.start_iso.slice(11, 16)}, for ${partySize}.`;
   return (
     <div class="selection">
       <div role="status">
@@ -50,9 +62,19 @@ export function SelectionBar({
           {dotted(venue.name, count(partySize, "guest"), slot.seating_type, ...feesOf(slot))}
         </p>
       </div>
-      <LinkButton look="primary" url={slot.deep_link}>
+      <LinkButton look={account ? "plain" : "primary"} url={slot.deep_link}>
         Book on Resy
       </LinkButton>
+      {account === "signed_in" && (
+        <Button look="primary" onPress={() => open("prepare_reservation", table, "inline")}>
+          Review and book
+        </Button>
+      )}
+      {account === "signed_out" && (
+        <AskButton look="primary" message={request}>
+          Book in the chat
+        </AskButton>
+      )}
     </div>
   );
 }

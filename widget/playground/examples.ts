@@ -27,6 +27,7 @@ export const EXAMPLES: Example[] = [
     tool: "search_restaurants",
     args: { city: "New York", cuisine: "Japanese" },
   },
+  { title: "My reservations", tool: "list_reservations", args: {} },
 ];
 
 export const SANDBOX_EXAMPLES: Example[] = [
@@ -55,6 +56,17 @@ export const SANDBOX_EXAMPLES: Example[] = [
     },
   },
   check("Deposits and fees", "Omakase Hinoki"),
+  {
+    title: "Review a deposit",
+    tool: "prepare_reservation",
+    args: {
+      restaurant_id: "107",
+      date: "in 3 days",
+      party_size: 2,
+      time: "22:00",
+      seating: "Chef's Counter",
+    },
+  },
   check("After midnight", "Night Heron"),
   check("Another time zone", "Wren & Barrow", { city: "London" }),
   check("Sold out", "Juniper & Ash"),

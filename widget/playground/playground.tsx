@@ -1,7 +1,7 @@
 import type { CallToolResult, Tool } from "@modelcontextprotocol/client";
 import { isToolVisibilityModelOnly } from "@modelcontextprotocol/ext-apps/app-bridge";
 import type { JSX } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Arguments } from "../host/state.ts";
 import type { Call } from "../page.tsx";
 import { EXAMPLES, SANDBOX_EXAMPLES } from "./examples.ts";
@@ -9,6 +9,7 @@ import { type BRIDGES, Frame, type Run } from "./frame.tsx";
 import type { Look } from "./host.ts";
 import { ModelPane, type Note } from "./model-pane.tsx";
 import type { Server } from "./server.ts";
+import { interruptedCall, isSignedIn, signOut } from "./sign-in.ts";
 import { ToolForm } from "./tool-form.tsx";
 
 function Switch<T extends string>({
@@ -65,6 +66,7 @@ export function Playground({ server }: { server: Server }): JSX.Element {
     running.current?.abort();
     const mine = new AbortController();
     running.current = mine;
+    interruptedCall.set(isSignedIn() ? undefined : next);
     setCall(next);
     setRun(undefined);
     setResult(undefined);
@@ -81,9 +83,15 @@ export function Playground({ server }: { server: Server }): JSX.Element {
     setMounts((count) => count + 1);
     const answer = await pending;
     if (running.current !== mine) return;
+    if (answer) interruptedCall.set(undefined);
     setResult(answer);
     setRunning(false);
   }
+
+  useEffect(() => {
+    const interrupted = interruptedCall.get();
+    if (interrupted && isSignedIn()) void start(interrupted);
+  }, []);
 
   /** As hosts do, this lets a widget call only the tools that say it may. */
   function callForWidget(name: string, args: Arguments): Promise<CallToolResult> {
@@ -142,6 +150,11 @@ export function Playground({ server }: { server: Server }): JSX.Element {
           {run?.widget && (
             <button type="button" onClick={() => setMounts(mounts + 1)}>
               Reload card
+            </button>
+          )}
+          {isSignedIn() && (
+            <button type="button" onClick={signOut}>
+              Sign out
             </button>
           )}
           {isRunning && (

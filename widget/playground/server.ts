@@ -1,4 +1,5 @@
 /** The playground's MCP connection to the Worker. */
+
 import {
   type CallToolResult,
   Client,
@@ -11,6 +12,7 @@ import {
 } from "@modelcontextprotocol/ext-apps/app-bridge";
 import { z } from "zod";
 import type { Arguments } from "../host/state.ts";
+import { authProvider } from "./sign-in.ts";
 
 export interface Server {
   tools: Tool[];
@@ -50,7 +52,11 @@ export async function connectServer(): Promise<Server> {
     { name: "tableside-playground", version: "1" },
     { versionNegotiation: { mode: "auto" } },
   );
-  await client.connect(new StreamableHTTPClientTransport(new URL("/mcp", workerUrl)));
+  const transport = new StreamableHTTPClientTransport(new URL("/mcp", workerUrl), { authProvider });
+  const returned = new URLSearchParams(location.search);
+  history.replaceState(null, "", "/");
+  if (returned.has("code")) await transport.finishAuth(returned);
+  await client.connect(transport);
   const { tools } = await client.listTools();
   return {
     tools,

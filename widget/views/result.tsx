@@ -1,12 +1,24 @@
 import type { JSX } from "preact";
 import type { Outcome } from "../../worker/contract/outcome.ts";
 import { AvailabilityView } from "./availability.tsx";
+import { BookingView } from "./booking.tsx";
 import { ComparisonView } from "./comparison.tsx";
+import { ReservationsView } from "./reservations.tsx";
 import { SearchView } from "./search.tsx";
 import type { ViewProps } from "./view.ts";
 
-/** Chosen by the result's own fields, since not every host says which tool was called. */
-export function ResultView(props: ViewProps<Outcome>): JSX.Element {
+const BOOKING_TOOLS =
+  /^(?:prepare_reservation|make_reservation|reservation_confirmation|list_reservations)$/;
+
+/** Chosen by the result's own fields where they tell, since not every host says which tool was called. */
+export function ResultView({ tool, ...props }: ViewProps<Outcome> & { tool: string }): JSX.Element {
+  if ("reservations" in props.result) return <ReservationsView {...props} />;
+  if (
+    "status" in props.result ||
+    BOOKING_TOOLS.test(tool) ||
+    props.result.reason === "sign_in_required"
+  )
+    return <BookingView {...props} />;
   if ("results" in props.result) return <ComparisonView {...props} />;
   if ("restaurants" in props.result) return <SearchView {...props} />;
   return <AvailabilityView {...props} />;

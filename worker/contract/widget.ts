@@ -21,6 +21,8 @@ export interface CardData {
 /** Hosts cache the widget, so fields may be added here but never changed or removed. */
 export interface WidgetData {
   tool: string;
+  /** Absent where the server has no sign-in. */
+  account?: "signed_in" | "signed_out";
   /** By restaurant_id. */
   cards: Record<string, CardData>;
 }

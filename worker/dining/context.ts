@@ -1,6 +1,7 @@
-import type { Config } from "../config.ts";
-import type { ResyClient } from "../resy/client.ts";
+import { type Config, configOf } from "../config.ts";
+import { ResyClient } from "../resy/client.ts";
 import type { Point } from "../resy/model.ts";
+import type { Priority } from "../resy/turns.ts";
 
 /** Roughly where the diner is, if the host says. */
 export interface LocationHint {
@@ -18,4 +19,24 @@ export interface Context {
   now: number;
   hint: LocationHint | undefined;
   reportProgress: (done: number, total: number, message: string) => void;
+}
+
+export interface ContextOptions extends Partial<Pick<Context, "hint" | "reportProgress">> {
+  signal?: AbortSignal;
+  priority?: Priority;
+}
+
+export function newContext(
+  env: Env,
+  { signal, priority, hint, reportProgress }: ContextOptions,
+): Context {
+  const config = configOf(env);
+  const resy = new ResyClient(env, config, signal, priority);
+  return {
+    config,
+    resy,
+    now: Date.now(),
+    hint,
+    reportProgress: reportProgress ?? (() => undefined),
+  };
 }

@@ -1,28 +1,36 @@
 import { Hono } from "hono";
+import { challengeIfNeeded, identify } from "../auth/gate.ts";
+import { originOf } from "../auth/pages.ts";
 import { ConfigError, configOf, VERSION } from "../config.ts";
-import { serveMcp } from "../mcp/endpoint.ts";
+import { readMessage, serveMcp } from "../mcp/endpoint.ts";
 import { rpcError } from "../mcp/rpc-error.ts";
 import { log, logBug } from "../support/log.ts";
 import { allowBrowsers, checkHost, checkOrigin, limitBody, limitCaller } from "./guards.ts";
 import { homePage } from "./home.ts";
-import { publicUrlOf } from "./origins.ts";
+import { signInRoutes } from "./sign-in-routes.ts";
 
 export const app = new Hono<{ Bindings: Env }>({ strict: false });
 
 app.use(checkHost);
 
-app.get("/", (c) => {
-  const config = configOf(c.env);
-  return c.html(homePage(config, publicUrlOf(config, c.req.url)));
-});
+app.get("/", homePage);
 
 app.get("/health", (c) =>
   c.json({ status: "ok", version: VERSION, sandbox: configOf(c.env).sandbox }),
 );
 
-app.all("/mcp", checkOrigin, allowBrowsers, limitCaller, limitBody(256), (c) =>
-  serveMcp(c.req.raw, c.env),
-);
+app.all("/mcp", checkOrigin, allowBrowsers, limitCaller, limitBody(256), async (c) => {
+  const caller = await identify(c.req.raw, c.env, originOf(c));
+  if (caller instanceof Response) return caller;
+  const body = await readMessage(c.req.raw);
+  if (body instanceof Response) return body;
+  return (
+    (await challengeIfNeeded(c.req.raw, c.env, caller, body)) ??
+    serveMcp(c.req.raw, c.env, caller, body)
+  );
+});
+
+app.route("/", signInRoutes);
 
 app.notFound((c) => c.json({ error: "Nothing is here. The MCP endpoint is /mcp." }, 404));
 
@@ -31,6 +39,6 @@ app.onError((error, c) => {
     log("error", "config.invalid", { error: error.message });
     return rpcError(500, error.message);
   }
-  logBug("http.crashed", error, { path: c.req.path });
+  logBug("http.crashed", error, { route: c.req.path.split("/")[1] });
   return rpcError(500, "Tableside hit a fault of its own, which is in its log. Try again.");
 });

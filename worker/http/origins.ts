@@ -1,5 +1,5 @@
 /** Which hosts and origins may reach us. */
-import type { Config } from "../config.ts";
+import { type Config, publicUrlOf } from "../config.ts";
 import { isLoopback, parseWebUrl } from "../support/urls.ts";
 
 const CHAT_ORIGINS = [
@@ -8,10 +8,6 @@ const CHAT_ORIGINS = [
   "https://claude.ai",
   "https://claude.com",
 ];
-
-export function publicUrlOf(config: Config, requestUrl: string): string {
-  return config.publicUrl ?? new URL(requestUrl).origin;
-}
 
 /**
  * Stops DNS rebinding, where a web page points its own name at a local server. Such a page cannot

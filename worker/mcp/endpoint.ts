@@ -1,4 +1,5 @@
 /** Sends each request to its protocol generation. */
+
 import {
   createMcpHandler,
   isInitializeRequest,
@@ -6,15 +7,21 @@ import {
   isLegacyRequest,
 } from "@modelcontextprotocol/server";
 import { log } from "../support/log.ts";
+import type { Caller } from "../tools/context.ts";
+import { authInfoOf, CALLER_HEADER } from "./caller.ts";
 import { noEventStream, rpcError, sessionNotFound } from "./rpc-error.ts";
 import { createServer } from "./server.ts";
 
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
+/** The JSON that was posted; undefined for another method; or a refusal. */
+export async function readMessage(request: Request): Promise<unknown> {
+  if (request.method !== "POST") return undefined;
+  if (!isJsonContentType(request.headers.get("Content-Type"))) {
+    return rpcError(415, "The Content-Type must be application/json.");
   }
+  return request.json().catch(() => {
+    const error = { code: -32700, message: "The body is not valid JSON." };
+    return Response.json({ jsonrpc: "2.0", id: null, error }, { status: 400 });
+  });
 }
 
 /** An object's id carries its namespace's signature, so one that we minted needs no record. */
@@ -26,7 +33,12 @@ function mintedId(env: Env, sessionId: string): DurableObjectId | undefined {
   }
 }
 
-function serveSession(request: Request, env: Env, message: unknown): Promise<Response> | Response {
+function serveSession(
+  request: Request,
+  env: Env,
+  caller: Caller,
+  message: unknown,
+): Promise<Response> | Response {
   const headers = new Headers(request.headers);
   const sessionId = headers.get("Mcp-Session-Id");
   // A host that starts afresh sometimes still sends its old id.
@@ -40,27 +52,25 @@ function serveSession(request: Request, env: Env, message: unknown): Promise<Res
   if (!id) return sessionNotFound();
   const body = message === undefined ? undefined : JSON.stringify(message);
   headers.delete("Content-Length");
+  headers.delete("Authorization");
+  headers.set(CALLER_HEADER, JSON.stringify(caller));
   return env.MCP_SESSION.get(id).fetch(request.url, { method: request.method, headers, body });
 }
 
-export async function serveMcp(request: Request, env: Env): Promise<Response> {
-  if (request.method === "GET" || request.method === "DELETE") {
-    return serveSession(request, env, undefined);
+export async function serveMcp(
+  request: Request,
+  env: Env,
+  caller: Caller,
+  parsedBody: unknown,
+): Promise<Response> {
+  if (!["GET", "POST", "DELETE"].includes(request.method)) return noEventStream();
+  if (request.method !== "POST" || (await isLegacyRequest(request, parsedBody))) {
+    return serveSession(request, env, caller, parsedBody);
   }
-  if (request.method !== "POST") return noEventStream();
-  if (!isJsonContentType(request.headers.get("Content-Type"))) {
-    return rpcError(415, "The Content-Type must be application/json.");
-  }
-  const parsedBody = parseJson(await request.text());
-  if (parsedBody === undefined) {
-    const error = { code: -32700, message: "The body is not valid JSON." };
-    return Response.json({ jsonrpc: "2.0", id: null, error }, { status: 400 });
-  }
-  if (await isLegacyRequest(request, parsedBody)) return serveSession(request, env, parsedBody);
 
   const handler = createMcpHandler(() => createServer(env), {
     legacy: "reject",
     onerror: (error) => log("warn", "mcp.rejected", { error: error.message }),
   });
-  return handler.fetch(request, { parsedBody });
+  return handler.fetch(request, { parsedBody, authInfo: authInfoOf(caller) });
 }

@@ -8,7 +8,9 @@ import {
   WebStandardStreamableHTTPServerTransport,
 } from "@modelcontextprotocol/server";
 import { z } from "zod";
-import { noEventStream, sessionNotFound } from "./rpc-error.ts";
+import { FIRST_FORMAT, migrate } from "../support/storage.ts";
+import { authInfoOf, callerInHeader } from "./caller.ts";
+import { noEventStream, rpcError, sessionNotFound } from "./rpc-error.ts";
 import { createServer } from "./server.ts";
 
 const HOUR_MS = 60 * 60 * 1000;
@@ -16,7 +18,8 @@ const IDLE_MS = 24 * HOUR_MS;
 /** How long an ended id keeps getting 404. After that it leaves no storage either. */
 const ENDED_MS = 30 * 24 * HOUR_MS;
 
-const RECORD_KEY = "session:v1";
+const MIGRATIONS = [FIRST_FORMAT];
+const RECORD_KEY = "session";
 const sessionRecord = z.union([
   z.object({ ended: z.literal(true) }),
   z.object({ handshake: z.record(z.string(), z.unknown()) }),
@@ -39,9 +42,12 @@ type Transport = WebStandardStreamableHTTPServerTransport;
 /** A 2025-era session: the transport and the handshake, and nothing about the diner. */
 export class McpSession extends DurableObject<Env> {
   #transport: Promise<Transport> | undefined;
-  readonly #unanswered = new Set<RequestId>();
+  /** Requests in progress, and the diner whose token came with each. */
+  readonly #unanswered = new Map<RequestId, string | undefined>();
 
   override async fetch(request: Request): Promise<Response> {
+    // A session that has been cleaned up must stay empty, so it gets no version either.
+    if (this.ctx.storage.kv.get(RECORD_KEY)) migrate(this.ctx.storage, MIGRATIONS);
     const record = sessionRecord.safeParse(this.ctx.storage.kv.get(RECORD_KEY)).data;
     if (record && "ended" in record) return sessionNotFound();
     // An open stream would keep this object awake, and billed, with nothing to deliver.
@@ -54,13 +60,19 @@ export class McpSession extends DurableObject<Env> {
     if (record) await this.#postponeCleanUp();
     this.#transport ??= this.#resume(record?.handshake ?? PLAIN_HANDSHAKE);
     const transport = await this.#transport;
+    const caller = callerInHeader(request);
+    const options = { parsedBody, authInfo: authInfoOf(caller) };
+    if (this.#intrudes(parsedBody, caller.dinerId)) {
+      return rpcError(403, "Only the diner who made a call may answer or cancel it.");
+    }
     const id = isJSONRPCRequest(parsedBody) ? parsedBody.id : undefined;
     // The transport routes answers by id, so a reused one would get another request's answer.
-    if (id !== undefined && this.#unanswered.has(id)) {
-      return legacyStatelessFallback(() => createServer(this.env))(request, { parsedBody });
+    const isBatchOfRequests = Array.isArray(parsedBody) && parsedBody.some(isJSONRPCRequest);
+    if (isBatchOfRequests || (id !== undefined && this.#unanswered.has(id))) {
+      return legacyStatelessFallback(() => createServer(this.env))(request, options);
     }
-    if (id !== undefined) this.#unanswered.add(id);
-    const response = await transport.handleRequest(request, { parsedBody });
+    if (id !== undefined) this.#unanswered.set(id, caller.dinerId);
+    const response = await transport.handleRequest(request, options);
     if (id !== undefined && !response.ok) this.#unanswered.delete(id);
     // A cancelled request gets no response, so nothing else would ever close its stream.
     const cancelled = cancellation.safeParse(parsedBody).data;
@@ -73,6 +85,17 @@ export class McpSession extends DurableObject<Env> {
 
   override async alarm(): Promise<void> {
     await this.ctx.storage.deleteAll();
+  }
+
+  /** A session's id is no secret, so it must not let one diner say yes to another's fees. */
+  #intrudes(body: unknown, dinerId: string | undefined): boolean {
+    if ([body].flat().every(isJSONRPCRequest)) return false;
+    return [...this.#unanswered.values()].some((owner) => owner !== undefined && owner !== dinerId);
+  }
+
+  #store(record: z.infer<typeof sessionRecord>): void {
+    migrate(this.ctx.storage, MIGRATIONS);
+    this.ctx.storage.kv.put(RECORD_KEY, record);
   }
 
   async #connect(): Promise<Transport> {
@@ -93,7 +116,7 @@ export class McpSession extends DurableObject<Env> {
     const response = await (await this.#transport).handleRequest(request, { parsedBody });
     const [message]: unknown[] = [parsedBody].flat();
     if (response.ok && isInitializeRequest(message)) {
-      this.ctx.storage.kv.put(RECORD_KEY, { handshake: message.params });
+      this.#store({ handshake: message.params });
       await this.ctx.storage.setAlarm(Date.now() + IDLE_MS);
     }
     return response;
@@ -122,7 +145,7 @@ export class McpSession extends DurableObject<Env> {
   }
 
   async #end(): Promise<Response> {
-    this.ctx.storage.kv.put(RECORD_KEY, { ended: true });
+    this.#store({ ended: true });
     await this.ctx.storage.setAlarm(Date.now() + ENDED_MS);
     await (await this.#transport)?.close();
     this.#transport = undefined;

@@ -11,70 +11,98 @@ import {
   type ServerContext,
   type Tool as ToolDescriptor,
 } from "@modelcontextprotocol/server";
-import { configOf } from "../config.ts";
+import { type Config, configOf } from "../config.ts";
 import { isErrorReason } from "../contract/outcome.ts";
 import type { WidgetMeta } from "../contract/widget.ts";
 import type { Context } from "../dining/context.ts";
-import { ResyClient } from "../resy/client.ts";
 import { quote } from "../support/text.ts";
-import { TOOLS } from "../tools/index.ts";
-import { jsonSchemaOf, type Tool } from "../tools/tool.ts";
+import { type Caller, challengeFor, needsSignIn, newToolContext, SCOPE } from "../tools/context.ts";
+import { toolsFor } from "../tools/index.ts";
+import { type Answer, jsonSchemaOf, type Tool } from "../tools/tool.ts";
+import { callerOf } from "./caller.ts";
+import { askDiner, consentOf } from "./consent.ts";
 import { locationHintOf } from "./location-hint.ts";
 import { widgetMetaOf } from "./widget.ts";
 
-const descriptors = new Map<Tool, ToolDescriptor>();
+const schemas = new Map<Tool, Pick<ToolDescriptor, "inputSchema" | "outputSchema">>();
 
-function describeTool(tool: Tool): ToolDescriptor {
-  const descriptor = descriptors.get(tool) ?? {
+/** ChatGPT reads `securitySchemes` to know when to offer sign-in. */
+function describeTool(tool: Tool, config: Config): ToolDescriptor & { securitySchemes: object[] } {
+  const known = schemas.get(tool) ?? {
+    inputSchema: jsonSchemaOf(tool.input),
+    outputSchema: jsonSchemaOf(tool.output),
+  };
+  schemas.set(tool, known);
+  const securitySchemes = [
+    ...(needsSignIn(tool, config) ? [] : [{ type: "noauth" }]),
+    ...(config.signIn ? [{ type: "oauth2", scopes: [SCOPE] }] : []),
+  ];
+  return {
     name: tool.name,
     title: tool.title,
     description: tool.description,
-    inputSchema: jsonSchemaOf(tool.input),
-    outputSchema: jsonSchemaOf(tool.output),
+    ...known,
     annotations: { title: tool.title, ...tool.annotations },
-    _meta: widgetMetaOf(tool),
+    securitySchemes,
+    _meta: { ...widgetMetaOf(tool), securitySchemes },
   };
-  descriptors.set(tool, descriptor);
-  return descriptor;
 }
 
-function contextOf(env: Env, { mcpReq }: ServerContext): Context {
-  const config = configOf(env);
+function progressOf({ mcpReq }: ServerContext): Context["reportProgress"] {
   const progressToken = mcpReq._meta?.progressToken;
+  return (progress, total, message) => {
+    if (progressToken === undefined || mcpReq.signal.aborted) return;
+    const params = { progressToken, progress, total, message };
+    // A client that has hung up needs no progress, and the call must not fail for it.
+    mcpReq.notify({ method: "notifications/progress", params }).catch(() => undefined);
+  };
+}
+
+function resultOf(
+  tool: Tool,
+  { result, text, cards = {} }: Answer,
+  config: Config,
+  caller: Caller,
+): CallToolResult {
+  const account = config.signIn && (caller.dinerId ? "signed_in" : "signed_out");
+  const widget: WidgetMeta = tool.widget
+    ? { "tableside/widget": { tool: tool.name, cards, account } }
+    : {};
+  // ChatGPT's form of challenge, which counts only on an error.
+  const isChallenge = result.reason === "sign_in_required";
   return {
-    config,
-    resy: new ResyClient(env, config, mcpReq.signal),
-    now: Date.now(),
-    hint: locationHintOf(mcpReq._meta),
-    reportProgress(progress, total, message) {
-      if (progressToken === undefined || mcpReq.signal.aborted) return;
-      const params = { progressToken, progress, total, message };
-      // A client that has hung up needs no progress, and the call must not fail for it.
-      mcpReq.notify({ method: "notifications/progress", params }).catch(() => undefined);
+    content: [{ type: "text", text }],
+    structuredContent: result,
+    isError: isChallenge || isErrorReason(result.reason),
+    _meta: {
+      ...widget,
+      ...(isChallenge && { "mcp/www_authenticate": [challengeFor(caller.publicUrl, true)] }),
     },
   };
 }
 
 export function serveTools({ server }: McpServer, env: Env): void {
+  const config = configOf(env);
+  const tools = toolsFor(config);
   server.registerCapabilities({ tools: { listChanged: false } });
-  server.setRequestHandler("tools/list", () => ({ tools: TOOLS.map(describeTool) }));
-  server.setRequestHandler("tools/call", async ({ params }, request): Promise<CallToolResult> => {
-    const tool = TOOLS.find(({ name }) => name === params.name);
+  server.setRequestHandler("tools/list", () => ({
+    tools: tools.map((tool) => describeTool(tool, config)),
+  }));
+  server.setRequestHandler("tools/call", async ({ params }, request) => {
+    const tool = tools.find(({ name }) => name === params.name);
     if (!tool) {
       const message = `There is no tool ${quote(params.name)}; tools/list names them all.`;
       throw new ProtocolError(ProtocolErrorCode.InvalidParams, message);
     }
-    const {
-      result,
-      text,
-      cards = {},
-    } = await tool.call(params.arguments ?? {}, contextOf(env, request));
-    return {
-      content: [{ type: "text", text }],
-      structuredContent: result,
-      isError: isErrorReason(result.reason),
-      _meta:
-        tool.widget && ({ "tableside/widget": { tool: tool.name, cards } } satisfies WidgetMeta),
-    };
+    const { mcpReq } = request;
+    const caller = callerOf(request.http?.authInfo);
+    const context = newToolContext(env, caller, {
+      signal: mcpReq.signal,
+      hint: locationHintOf(mcpReq._meta),
+      reportProgress: progressOf(request),
+      consent: consentOf(server.getClientCapabilities(), mcpReq.inputResponses),
+    });
+    const answer = await tool.call(params.arguments ?? {}, context);
+    return answer.question ? askDiner(answer.question) : resultOf(tool, answer, config, caller);
   });
 }

@@ -28,6 +28,7 @@ export function widgetMetaOf({ widget }: Tool): Record<string, unknown> {
 
 function resourceMeta({ resyWebUrl, publicUrl }: Config): Record<string, unknown> {
   const site = new URL(resyWebUrl).origin;
+  const own = publicUrl && new URL(publicUrl).origin;
   const images = [...IMAGE_ORIGINS, site];
   const modes = { availableDisplayModes: ["inline", "fullscreen"], preferredDisplayMode: "inline" };
   return {
@@ -37,9 +38,9 @@ function resourceMeta({ resyWebUrl, publicUrl }: Config): Record<string, unknown
     "openai/widgetCSP": {
       connect_domains: [],
       resource_domains: images,
-      redirect_domains: [site, TOCK_ORIGIN],
+      redirect_domains: [site, TOCK_ORIGIN, "https://www.google.com", ...(own ? [own] : [])],
     },
-    "openai/widgetDomain": publicUrl && new URL(publicUrl).origin,
+    "openai/widgetDomain": own,
     "openai/widgetPrefersBorder": true,
     "openai/widgetDescription":
       "Shows the restaurants, their days, times and fees, and lets the diner change the day or the party and choose a table.",

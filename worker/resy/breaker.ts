@@ -54,15 +54,16 @@ export class Breaker {
   }
 
   /** Records a failure, and returns the pause that it starts, if any. */
-  failed(scope: string, failure: Failure): Failure | undefined {
+  failed(scope: string, failure: Failure, blocksAll = true): Failure | undefined {
     const { kind, message, retryAfterSeconds = 0 } = failure;
     // These are not Resy pushing back, and a pause would outlast the operator's fix.
     if (kind === "shape_changed" || kind === "api_key" || kind === "out_of_time") return undefined;
 
-    const pausesAll = kind === "rate_limited" || kind === "blocked";
+    const pausesAll = kind === "rate_limited" || (kind === "blocked" && blocksAll);
+    const pausesAtOnce = pausesAll || kind === "blocked" || retryAfterSeconds > 0;
     const run = (this.#runs.get(scope) ?? 0) + 1;
     this.#runs.set(scope, run);
-    if (!pausesAll && !retryAfterSeconds && run < FAILURES_IN_A_RUN) return undefined;
+    if (!pausesAtOnce && run < FAILURES_IN_A_RUN) return undefined;
 
     const paused = pausesAll ? ALL_OF_RESY : scope;
     const active = this.#activePause(paused);

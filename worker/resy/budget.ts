@@ -9,28 +9,26 @@ export const budgetState = z.object({
 export type BudgetState = z.infer<typeof budgetState>;
 
 /**
- * Gives out turns to call Resy, first come first served. A token bucket bounds the burst. On its
+ * Counts turns to call Resy. A token bucket bounds the burst. On its
  * own it would allow a burst on top of a minute's rate, so a sliding window bounds the minute.
  */
 export class Budget {
-  readonly #perMinute: number;
+  readonly perMinute: number;
   readonly state: BudgetState;
 
   constructor(perMinute: number, state: BudgetState = { paidUpAt: 0, seconds: [] }) {
-    this.#perMinute = perMinute;
+    this.perMinute = perMinute;
     this.state = state;
   }
 
   /** The earliest time at which one more request may go. */
   nextTurn(now: number): number {
-    const burst = Math.max(1, Math.floor(this.#perMinute / 2));
-    const byBucket = Math.floor(this.state.paidUpAt - (burst - 1) * this.#interval);
-    let recent = 0;
-    for (const [second, count] of this.state.seconds.toReversed()) {
-      recent += count;
-      if (recent >= this.#perMinute) return Math.max(now, byBucket, (second + 61) * 1000);
-    }
-    return Math.max(now, byBucket);
+    return this.#firstTurn(now, this.perMinute / 2, this.perMinute);
+  }
+
+  /** For background work, which leaves people half of the minute and three quarters of the burst. */
+  nextSpareTurn(now: number): number {
+    return this.#firstTurn(now, this.perMinute / 8, this.perMinute / 2);
   }
 
   /** Books a turn that `nextTurn` gave. */
@@ -44,7 +42,19 @@ export class Budget {
     state.seconds = state.seconds.filter(([past]) => past >= second - 61);
   }
 
+  #firstTurn(now: number, burst: number, inAMinute: number): number {
+    const byBucket = Math.floor(
+      this.state.paidUpAt - (Math.max(1, Math.floor(burst)) - 1) * this.#interval,
+    );
+    let recent = 0;
+    for (const [second, count] of this.state.seconds.toReversed()) {
+      recent += count;
+      if (recent >= inAMinute) return Math.max(now, byBucket, (second + 61) * 1000);
+    }
+    return Math.max(now, byBucket);
+  }
+
   get #interval(): number {
-    return 60_000 / this.#perMinute;
+    return 60_000 / this.perMinute;
   }
 }

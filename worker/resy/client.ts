@@ -9,6 +9,7 @@ import type { VenueParams } from "./endpoints/venue.ts";
 import { type Attempt, ResyError } from "./errors.ts";
 import type { ResyGateway } from "./gateway.ts";
 import type { Calendar, City, DayTables, Reading, SearchPage, Venue } from "./model.ts";
+import type { Priority, Ticket } from "./turns.ts";
 
 /** A read tool has 20 s in all. The rest is for building and sending its answer. */
 const TIME_FOR_RESY_MS = 19_500;
@@ -31,13 +32,14 @@ function memoized<T>(memo: Map<string, T>, params: object, load: () => T): T {
 export class ResyClient {
   readonly cache: Cache;
   readonly #gateways: Env["RESY_GATEWAY"];
-  readonly #signal: AbortSignal;
-  readonly #deadline = Date.now() + TIME_FOR_RESY_MS;
+  readonly #signal: AbortSignal | undefined;
+  readonly #ticket: Ticket;
   readonly #finds = new Map<string, Promise<Reading<DayTables>>>();
   readonly #calendars = new Map<string, Promise<Reading<Calendar>>>();
   #cities: Promise<City[]> | undefined;
 
-  constructor(env: Env, config: Config, signal: AbortSignal) {
+  constructor(env: Env, config: Config, signal?: AbortSignal, priority: Priority = "read") {
+    this.#ticket = { priority, deadline: Date.now() + TIME_FOR_RESY_MS };
     this.cache = new Cache(env.CACHE, config.resyApiUrl);
     this.#gateways = env.RESY_GATEWAY;
     this.#signal = signal;
@@ -48,7 +50,7 @@ export class ResyClient {
     const id =
       "id" in params ? params.id : await this.cache.get(VENUE_IDS_BY_SLUG, slugKey(params));
     const cached = id === undefined ? undefined : await this.cache.get(VENUES, id);
-    return cached ?? (await this.#ask((gateway) => gateway.venue(params, this.#deadline))).value;
+    return cached ?? (await this.#ask((gateway) => gateway.venue(params, this.#ticket))).value;
   }
 
   cities(): Promise<City[]> {
@@ -56,34 +58,34 @@ export class ResyClient {
       .get(CITIES, "all")
       .then(
         async (cached) =>
-          cached ?? (await this.#ask((gateway) => gateway.cities(this.#deadline))).value,
+          cached ?? (await this.#ask((gateway) => gateway.cities(this.#ticket))).value,
       );
     return this.#cities;
   }
 
   search(params: SearchParams): Promise<Reading<SearchPage>> {
-    return this.#ask((gateway) => gateway.search(params, this.#deadline));
+    return this.#ask((gateway) => gateway.search(params, this.#ticket));
   }
 
   find(params: FindParams): Promise<Reading<DayTables>> {
     return memoized(this.#finds, params, () =>
-      this.#ask((gateway) => gateway.find(params, this.#deadline)),
+      this.#ask((gateway) => gateway.find(params, this.#ticket)),
     );
   }
 
   calendar(params: CalendarParams): Promise<Reading<Calendar>> {
     return memoized(this.#calendars, params, () =>
-      this.#ask((gateway) => gateway.calendar(params, this.#deadline)),
+      this.#ask((gateway) => gateway.calendar(params, this.#ticket)),
     );
   }
 
   async #ask<T>(
     call: (gateway: DurableObjectStub<ResyGateway>) => Promise<Attempt<T>>,
   ): Promise<T> {
-    if (this.#signal.aborted) {
+    if (this.#signal?.aborted) {
       throw new ResyError({ kind: "out_of_time", message: "The call was cancelled." });
     }
-    const remaining = this.#deadline - Date.now();
+    const remaining = this.#ticket.deadline - Date.now();
     if (remaining <= 0) throw outOfTime();
     // A new stub each time: one that has thrown stays broken.
     const answer = call(this.#gateways.getByName("resy")).catch((error: unknown) => {

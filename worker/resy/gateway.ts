@@ -1,17 +1,21 @@
 import { DurableObject } from "cloudflare:workers";
 import { configOf } from "../config.ts";
+import { FIRST_FORMAT, migrate } from "../support/storage.ts";
 import { Cache, CITIES, slugKey, VENUE_IDS_BY_SLUG, VENUES } from "./cache.ts";
+import type { WireDelivery } from "./delivery.ts";
 import { type CalendarParams, calendarEndpoint } from "./endpoints/calendar.ts";
 import { citiesEndpoint } from "./endpoints/cities.ts";
+import type { ApiRequest } from "./endpoints/endpoint.ts";
 import { type FindParams, findEndpoint } from "./endpoints/find.ts";
 import { type SearchParams, searchEndpoint } from "./endpoints/search.ts";
 import { type VenueParams, venueEndpoint } from "./endpoints/venue.ts";
 import type { Attempt } from "./errors.ts";
 import type { Calendar, City, DayTables, Reading, SearchPage, Venue } from "./model.ts";
 import { SharedReads } from "./shared-reads.ts";
+import type { Ticket } from "./turns.ts";
 import { Upstream, upstreamState } from "./upstream.ts";
 
-const STATE_KEY = "upstream:v1";
+const STATE_KEY = "upstream";
 /** KV can go on answering "absent" for a minute after a write. Memory covers that gap. */
 const KV_LAG_SECONDS = 120;
 
@@ -19,9 +23,10 @@ type Answer<Value> = Promise<Attempt<Reading<Value>>>;
 
 /**
  * The deployment's one door to Resy, so that every caller shares one budget, one back-off and one
- * short cache. A `deadline` is the epoch millisecond after which the caller no longer listens.
+ * short cache.
  */
 export class ResyGateway extends DurableObject<Env> {
+  readonly #upstream: Upstream;
   readonly #venues: SharedReads<VenueParams, Venue | null>;
   readonly #cities: SharedReads<null, City[]>;
   readonly #searches: SharedReads<SearchParams, SearchPage>;
@@ -30,6 +35,7 @@ export class ResyGateway extends DurableObject<Env> {
 
   constructor(ctx: DurableObjectState, env: Env) {
     super(ctx, env);
+    migrate(ctx.storage, [FIRST_FORMAT]);
     const config = configOf(env);
     const cache = new Cache(env.CACHE, config.resyApiUrl);
     const upstream = new Upstream(config, cache, {
@@ -38,11 +44,13 @@ export class ResyGateway extends DurableObject<Env> {
       save: (state) => void ctx.storage.put(STATE_KEY, state, { allowUnconfirmed: true }),
     });
 
+    this.#upstream = upstream;
+
     // KV is written here, once for all merged callers, since a key takes one write a second.
     this.#venues = new SharedReads(
       { ttlSeconds: KV_LAG_SECONDS, capacity: 500 },
-      async (params, deadline) => {
-        const reading = await upstream.read(venueEndpoint, params, deadline);
+      async (params, ticket) => {
+        const reading = await upstream.read(venueEndpoint, params, ticket);
         const venue = reading.value;
         if (venue) cache.put(VENUES, venue.id, venue);
         if (venue && "slug" in params) cache.put(VENUE_IDS_BY_SLUG, slugKey(params), venue.id);
@@ -51,42 +59,47 @@ export class ResyGateway extends DurableObject<Env> {
     );
     this.#cities = new SharedReads(
       { ttlSeconds: KV_LAG_SECONDS, capacity: 1 },
-      async (_, deadline) => {
-        const reading = await upstream.read(citiesEndpoint, null, deadline);
+      async (_, ticket) => {
+        const reading = await upstream.read(citiesEndpoint, null, ticket);
         cache.put(CITIES, "all", reading.value);
         return reading;
       },
     );
 
     const ttlSeconds = config.availabilityTtlSeconds;
-    this.#searches = new SharedReads({ ttlSeconds, capacity: 40 }, (params, deadline) =>
-      upstream.read(searchEndpoint, params, deadline),
+    this.#searches = new SharedReads({ ttlSeconds, capacity: 40 }, (params, ticket) =>
+      upstream.read(searchEndpoint, params, ticket),
     );
-    this.#finds = new SharedReads({ ttlSeconds, capacity: 500 }, (params, deadline) =>
-      upstream.read(findEndpoint, params, deadline),
+    this.#finds = new SharedReads(
+      { ttlSeconds, capacity: 500, isVolatile: true },
+      (params, ticket) => upstream.read(findEndpoint, params, ticket),
     );
-    this.#calendars = new SharedReads({ ttlSeconds, capacity: 500 }, (params, deadline) =>
-      upstream.read(calendarEndpoint, params, deadline),
+    this.#calendars = new SharedReads({ ttlSeconds, capacity: 500 }, (params, ticket) =>
+      upstream.read(calendarEndpoint, params, ticket),
     );
   }
 
-  venue(params: VenueParams, deadline: number): Answer<Venue | null> {
-    return this.#venues.get(params, deadline);
+  deliver(request: ApiRequest, ticket: Ticket): Promise<WireDelivery> {
+    return this.#upstream.deliver(request, ticket);
   }
 
-  cities(deadline: number): Answer<City[]> {
-    return this.#cities.get(null, deadline);
+  venue(params: VenueParams, ticket: Ticket): Answer<Venue | null> {
+    return this.#venues.get(params, ticket);
   }
 
-  search(params: SearchParams, deadline: number): Answer<SearchPage> {
-    return this.#searches.get(params, deadline);
+  cities(ticket: Ticket): Answer<City[]> {
+    return this.#cities.get(null, ticket);
   }
 
-  find(params: FindParams, deadline: number): Answer<DayTables> {
-    return this.#finds.get(params, deadline);
+  search(params: SearchParams, ticket: Ticket): Answer<SearchPage> {
+    return this.#searches.get(params, ticket);
   }
 
-  calendar(params: CalendarParams, deadline: number): Answer<Calendar> {
-    return this.#calendars.get(params, deadline);
+  find(params: FindParams, ticket: Ticket): Answer<DayTables> {
+    return this.#finds.get(params, ticket);
+  }
+
+  calendar(params: CalendarParams, ticket: Ticket): Answer<Calendar> {
+    return this.#calendars.get(params, ticket);
   }
 }

@@ -1,11 +1,14 @@
 /** One exchange with Resy, bounded in time and size, and what its status means. */
+
 import type { Config } from "../config.ts";
 import { log } from "../support/log.ts";
 import { within } from "../support/timing.ts";
+import type { WireDelivery } from "./delivery.ts";
 import type { ApiRequest } from "./endpoints/endpoint.ts";
 import { type Failure, ResyError } from "./errors.ts";
 
 const TIMEOUT_SECONDS = 8;
+const REFRESH_COOKIE = "production_refresh_token";
 const API_LIMIT_MB = 8;
 const LONGEST_RETRY_AFTER_SECONDS = 24 * 60 * 60;
 
@@ -81,19 +84,21 @@ export function pushBackOf({ status, headers }: Response, body: string): Failure
 export type ApiReply =
   { status: "ok"; body: unknown } | { status: "not_found" } | { status: "key_rejected" };
 
+function serverFailure({ status, headers }: Response): Failure {
+  const retryAfterSeconds = parseRetryAfter(headers.get("Retry-After"), Date.now());
+  const message = `Resy answered HTTP ${status}, which can also mean that it is blocking this server.`;
+  return { kind: "unreachable", message, retryAfterSeconds };
+}
+
 async function readReply(response: Response): Promise<ApiReply> {
-  const { status, headers } = response;
+  const { status } = response;
   const text = await readText(response, API_LIMIT_MB);
   const pushBack = pushBackOf(response, text);
   if (pushBack) throw new ResyError(pushBack);
   if (status === 419) return { status: "key_rejected" };
   // Only Resy's own 404 says that a thing does not exist; a proxy's page does not.
   if (status === 404 && !/^\s*</.test(text)) return { status: "not_found" };
-  if (status >= 500) {
-    const retryAfterSeconds = parseRetryAfter(headers.get("Retry-After"), Date.now());
-    const message = `Resy answered HTTP ${status}, which can also mean that it is blocking this server.`;
-    throw new ResyError({ kind: "unreachable", message, retryAfterSeconds });
-  }
+  if (status >= 500) throw new ResyError(serverFailure(response));
   if (status === 401 || status === 403) {
     throw new ResyError({ kind: "refused", message: `Resy refused the request (HTTP ${status}).` });
   }
@@ -110,13 +115,19 @@ export function unexpectedStatus(status: number): ResyError {
   return new ResyError({ kind: "shape_changed", message });
 }
 
-export function callApi(config: Config, key: string, request: ApiRequest): Promise<ApiReply> {
+function send<T>(
+  config: Config,
+  key: string,
+  request: ApiRequest,
+  read: (response: Response) => Promise<T>,
+): Promise<T> {
+  const { json, form, userToken, refreshToken } = request;
   const url = new URL(config.resyApiUrl + request.path);
   for (const [name, value] of Object.entries(request.query ?? {})) {
     url.searchParams.set(name, String(value));
   }
   const site = new URL(config.resyWebUrl).origin;
-  const headers = new Headers({
+  const headers = {
     Accept: "application/json",
     Authorization: `ResyAPI api_key="${key}"`,
     // A Worker sends none by itself, and Resy answers 500 without one.
@@ -124,10 +135,50 @@ export function callApi(config: Config, key: string, request: ApiRequest): Promi
     Origin: site,
     Referer: `${site}/`,
     "X-Origin": site,
+    // On a GET, a Content-Type has been seen to cause a 500.
+    ...(json && { "Content-Type": "application/json" }),
+    ...(form && { "Content-Type": "application/x-www-form-urlencoded" }),
+    ...(userToken && { "X-Resy-Auth-Token": userToken, "X-Resy-Universal-Auth": userToken }),
+    ...(refreshToken && { Cookie: `${REFRESH_COOKIE}=${refreshToken}` }),
+  };
+  const body = json ? JSON.stringify(json) : form && new URLSearchParams(form).toString();
+  const method = request.method ?? (body === undefined ? "GET" : "POST");
+  return exchange(url, { method, headers, body, redirect: "manual" }, read);
+}
+
+export function callApi(config: Config, key: string, request: ApiRequest): Promise<ApiReply> {
+  return send(config, key, request, readReply);
+}
+
+function asJson(text: string): string {
+  try {
+    JSON.parse(text);
+    return text;
+  } catch {
+    return "null";
+  }
+}
+
+/** Only a 4xx shows that Resy did not act. After any other failure it may have. */
+async function readDelivery(response: Response): Promise<WireDelivery> {
+  const { status, headers } = response;
+  const text = await readText(response, API_LIMIT_MB);
+  const wasTurnedAway = status >= 400 && status < 500 && status !== 408;
+  const pushBack = pushBackOf(response, text);
+  if (pushBack) return { fate: wasTurnedAway ? "not_done" : "unknown", failure: pushBack };
+  if (!wasTurnedAway && !response.ok) return { fate: "unknown", failure: serverFailure(response) };
+  const cookie = headers.getSetCookie().find((line) => line.startsWith(`${REFRESH_COOKIE}=`));
+  const refreshToken = cookie?.slice(REFRESH_COOKIE.length + 1).split(";")[0] || undefined;
+  return { fate: "answered", status, json: asJson(text), refreshToken };
+}
+
+export function deliverToApi(
+  config: Config,
+  key: string,
+  request: ApiRequest,
+): Promise<WireDelivery> {
+  return send(config, key, request, readDelivery).catch((error: unknown) => {
+    if (error instanceof ResyError) return { fate: "unknown", failure: error.failure };
+    throw error;
   });
-  // On a GET, a Content-Type has been seen to cause a 500.
-  if (request.json) headers.set("Content-Type", "application/json");
-  const body = request.json && JSON.stringify(request.json);
-  const method = body ? "POST" : "GET";
-  return exchange(url, { method, headers, body, redirect: "manual" }, readReply);
 }

@@ -66,7 +66,7 @@ function fetchFromSite<T>(
   });
 }
 
-async function isAccepted(config: Config, key: string, pace: Pace): Promise<boolean> {
+export async function isAccepted(config: Config, key: string, pace: Pace): Promise<boolean> {
   let reply = await pace(() => callApi(config, key, GEOIP));
   if (reply.status === "not_found") reply = await pace(() => callApi(config, key, ANY_VENUE));
   return reply.status !== "key_rejected";

@@ -1,42 +1,45 @@
 import { type Attempt, attempt } from "./errors.ts";
 import type { Reading } from "./model.ts";
+import type { Ticket } from "./turns.ts";
 
 interface Keeping {
   ttlSeconds: number;
   /** Bounds memory. The oldest answer goes first. */
   capacity: number;
+  isVolatile?: boolean;
 }
 
 /** Merges identical reads in flight, and keeps their answers briefly. Failures are never kept. */
 export class SharedReads<Params, Value> {
-  readonly #load: (params: Params, deadline: number) => Promise<Reading<Value>>;
+  readonly #load: (params: Params, ticket: Ticket) => Promise<Reading<Value>>;
   readonly #keeping: Keeping;
   readonly #inFlight = new Map<string, Promise<Attempt<Reading<Value>>>>();
   readonly #kept = new Map<string, Reading<Value>>();
 
-  constructor(
-    keeping: Keeping,
-    load: (params: Params, deadline: number) => Promise<Reading<Value>>,
-  ) {
+  constructor(keeping: Keeping, load: (params: Params, ticket: Ticket) => Promise<Reading<Value>>) {
     this.#keeping = keeping;
     this.#load = load;
   }
 
-  async get(params: Params, deadline: number): Promise<Attempt<Reading<Value>>> {
+  async get(params: Params, ticket: Ticket): Promise<Attempt<Reading<Value>>> {
     const key = JSON.stringify(params);
     const kept = this.#kept.get(key);
-    if (kept && this.#isFresh(kept)) return { ok: true, value: kept };
+    // A booking needs the tables as they are now.
+    if (kept && this.#isFresh(kept) && !(ticket.priority === "booking" && this.#keeping.isVolatile))
+      return { ok: true, value: kept };
 
-    const pending = this.#inFlight.get(key);
+    // By priority, or a person's read could be left waiting behind background work.
+    const flight = `${ticket.priority} ${key}`;
+    const pending = this.#inFlight.get(flight);
     if (pending) return pending;
-    const started = attempt(this.#load(params, deadline));
-    this.#inFlight.set(key, started);
+    const started = attempt(this.#load(params, ticket));
+    this.#inFlight.set(flight, started);
     try {
       const result = await started;
       if (result.ok) this.#keep(key, result.value);
       return result;
     } finally {
-      this.#inFlight.delete(key);
+      this.#inFlight.delete(flight);
     }
   }
 

@@ -1,18 +1,18 @@
 import { z } from "zod";
 import type { Config } from "../config.ts";
-import { secondsUntil, sleep } from "../support/timing.ts";
-import { ApiKeys, extractionState } from "./api-keys.ts";
+import { sleep } from "../support/timing.ts";
+import { type ApiKey, ApiKeys, extractionState } from "./api-keys.ts";
 import { Breaker, breakerState } from "./breaker.ts";
 import { Budget, budgetState } from "./budget.ts";
 import type { Cache } from "./cache.ts";
-import type { Endpoint } from "./endpoints/endpoint.ts";
+import type { WireDelivery } from "./delivery.ts";
+import type { ApiRequest, Endpoint } from "./endpoints/endpoint.ts";
 import { HeldBack, ResyError } from "./errors.ts";
-import { callApi, unexpectedStatus } from "./http.ts";
-import { extractKey } from "./key-extraction.ts";
+import { callApi, deliverToApi, unexpectedStatus } from "./http.ts";
+import { extractKey, isAccepted, type Pace } from "./key-extraction.ts";
 import type { Reading } from "./model.ts";
+import { type Ticket, Turns } from "./turns.ts";
 
-/** A request that starts later than this before its caller's deadline would be wasted. */
-const TIME_TO_ANSWER_MS = 1000;
 const RETRY_DELAY_MS = 100;
 const EXTRACTION_PATIENCE_MS = 15_000;
 
@@ -34,6 +34,7 @@ export class Upstream {
   readonly #config: Config;
   readonly #store: StateStore;
   readonly #budget: Budget;
+  readonly #turns: Turns;
   readonly #breaker: Breaker;
   readonly #keys: ApiKeys;
 
@@ -41,6 +42,7 @@ export class Upstream {
     this.#config = config;
     this.#store = store;
     this.#budget = new Budget(config.requestsPerMinute, store.initial?.budget);
+    this.#turns = new Turns(this.#budget);
     this.#breaker = new Breaker(store.initial?.breaker);
     this.#keys = new ApiKeys(cache, () => this.#extractKey(), store.initial?.extraction);
   }
@@ -48,14 +50,14 @@ export class Upstream {
   async read<Params, Value>(
     endpoint: Endpoint<Params, Value>,
     params: Params,
-    deadline: number,
+    ticket: Ticket,
   ): Promise<Reading<Value>> {
     try {
-      const reading = await this.#readOnce(endpoint, params, deadline).catch(
+      const reading = await this.#readOnce(endpoint, params, ticket).catch(
         async (error: unknown) => {
           if (!isWorthRetrying(error)) throw error;
           await sleep(RETRY_DELAY_MS * (1 + 2 * Math.random()));
-          return this.#readOnce(endpoint, params, deadline).catch((second: unknown) => {
+          return this.#readOnce(endpoint, params, ticket).catch((second: unknown) => {
             // Resy's failure tells more than our having no turn left for the retry.
             throw second instanceof HeldBack ? error : second;
           });
@@ -74,11 +76,11 @@ export class Upstream {
   async #readOnce<Params, Value>(
     endpoint: Endpoint<Params, Value>,
     params: Params,
-    deadline: number,
+    ticket: Ticket,
   ): Promise<Reading<Value>> {
     let askedAt = Date.now();
     const send = (key: string): ReturnType<typeof callApi> =>
-      this.#paced(endpoint.name, deadline, () => {
+      this.#paced(endpoint.name, ticket, () => {
         askedAt = Date.now();
         return callApi(this.#config, key, endpoint.request(params));
       });
@@ -98,36 +100,66 @@ export class Upstream {
     throw unexpectedStatus(404);
   }
 
-  async #extractKey(): Promise<string> {
-    const pace = <T>(send: () => Promise<T>): Promise<T> =>
-      this.#paced("key", Date.now() + EXTRACTION_PATIENCE_MS, send);
+  /** Sends a diner's own request. It goes at most once, unless Resy rejected our api_key unread. */
+  async deliver(request: ApiRequest, ticket: Ticket): Promise<WireDelivery> {
+    const scope = request.path;
+    const send = ({ value }: ApiKey): Promise<WireDelivery> =>
+      this.#paced(scope, ticket, () => deliverToApi(this.#config, value, request));
     try {
-      return await extractKey(this.#config, pace);
+      const key = await this.#keys.current();
+      let delivery = await send(key);
+      // A 419 is about either the key or the diner. Only a request without the diner tells which.
+      if (
+        delivery.fate === "answered" &&
+        delivery.status === 419 &&
+        !(await isAccepted(this.#config, key.value, this.#keyPace))
+      ) {
+        const fresh = await this.#keys.replace(key);
+        if (request.neverRepeat)
+          throw new ResyError({
+            kind: "api_key",
+            message: "Resy changed its api_key at that very moment.",
+          });
+        delivery = await send(fresh);
+      }
+      if (delivery.fate === "answered") {
+        this.#breaker.succeeded(scope);
+        return delivery;
+      }
+      // Resy has been seen to block sign-in and booking while reads went on working.
+      return {
+        ...delivery,
+        failure: this.#breaker.failed(scope, delivery.failure, false) ?? delivery.failure,
+      };
+    } catch (error) {
+      if (error instanceof ResyError) return { fate: "not_done", failure: error.failure };
+      throw error;
+    } finally {
+      this.#save();
+    }
+  }
+
+  /** Every caller is waiting on the key, so it goes first. */
+  readonly #keyPace: Pace = (send) =>
+    this.#paced(
+      "key",
+      { priority: "booking", deadline: Date.now() + EXTRACTION_PATIENCE_MS },
+      send,
+    );
+
+  async #extractKey(): Promise<string> {
+    try {
+      return await extractKey(this.#config, this.#keyPace);
     } catch (error) {
       throw this.#record("key", error);
     }
   }
 
-  async #paced<T>(scope: string, deadline: number, send: () => Promise<T>): Promise<T> {
+  async #paced<T>(scope: string, ticket: Ticket, send: () => Promise<T>): Promise<T> {
     this.#holdWhilePaused(scope);
-    const now = Date.now();
-    const turn = this.#budget.nextTurn(now);
-    if (now >= deadline) {
-      throw new HeldBack({ kind: "out_of_time", message: "The time for this call ran out." });
-    }
-    if (turn > now && turn > deadline - TIME_TO_ANSWER_MS) {
-      throw new HeldBack({
-        kind: "rate_limited",
-        message: `Tableside has spent its budget of ${this.#config.requestsPerMinute} requests a minute to Resy (RESY_REQUESTS_PER_MINUTE).`,
-        retryAfterSeconds: secondsUntil(turn),
-      });
-    }
-    this.#budget.take(turn);
+    await this.#turns.wait(ticket);
     this.#save();
-    if (turn > now) {
-      await sleep(turn - now);
-      this.#holdWhilePaused(scope);
-    }
+    this.#holdWhilePaused(scope);
     return send();
   }
 

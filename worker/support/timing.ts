@@ -16,3 +16,14 @@ export async function within<T>(ms: number, work: Promise<T>, timedOut: () => Er
 export function secondsUntil(epochMs: number): number {
   return Math.max(1, Math.ceil((epochMs - Date.now()) / 1000));
 }
+
+/** Runs work one piece at a time, in the order asked. */
+export class Queue {
+  #last: Promise<unknown> = Promise.resolve();
+
+  run<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.#last.then(work);
+    this.#last = result.catch(() => undefined);
+    return result;
+  }
+}

@@ -18,6 +18,10 @@ export const restaurantId = z.string();
 export const city = shortText.optional().describe("City to dine in");
 export const date = z.string().describe("YYYY-MM-DD, today, tomorrow or a weekday");
 export const partySize = z.int().min(1).max(MAX_PARTY_SIZE);
+export const acceptFees = z
+  .boolean()
+  .optional()
+  .describe("True only once the diner has accepted the stated cost");
 export const limit = z.int().min(1).max(200).optional();
 
 export const restaurantArguments = {

@@ -1,7 +1,13 @@
+import type { Config } from "../config.ts";
+import { cancelReservationTool } from "./cancel-reservation.ts";
 import { checkAvailabilityTool } from "./check-availability.ts";
 import { compareAvailabilityTool } from "./compare-availability.ts";
 import { getRestaurantTool } from "./get-restaurant.ts";
+import { listReservationsTool } from "./list-reservations.ts";
+import { makeReservationTool } from "./make-reservation.ts";
+import { prepareReservationTool } from "./prepare-reservation.ts";
 import { refreshAvailabilityTool } from "./refresh-availability.ts";
+import { reservationConfirmationTool } from "./reservation-confirmation.ts";
 import { restaurantReservationTool } from "./restaurant-reservation.ts";
 import { searchRestaurantsTool } from "./search-restaurants.ts";
 import type { Tool } from "./tool.ts";
@@ -13,4 +19,14 @@ export const TOOLS: Tool[] = [
   getRestaurantTool,
   restaurantReservationTool,
   refreshAvailabilityTool,
+  prepareReservationTool,
+  makeReservationTool,
+  reservationConfirmationTool,
+  listReservationsTool,
+  cancelReservationTool,
 ];
+
+/** Without sign-in, the tools that need a diner do not exist. */
+export function toolsFor(config: Config): Tool[] {
+  return TOOLS.filter((tool) => config.signIn || !tool.forDiner);
+}

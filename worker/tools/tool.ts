@@ -3,9 +3,10 @@
 import { z } from "zod";
 import type { Outcome } from "../contract/outcome.ts";
 import type { WidgetData } from "../contract/widget.ts";
-import type { Context } from "../dining/context.ts";
+import { SIGN_IN_REQUIRED } from "../diner/diner.ts";
 import { outcomeOfError } from "../dining/failures.ts";
 import { log, logBug } from "../support/log.ts";
+import { needsSignIn, type ToolContext } from "./context.ts";
 import { parseArguments } from "./parse-arguments.ts";
 
 const SANDBOX_NOTE = "[Sandbox: invented restaurants, not Resy.]";
@@ -28,6 +29,8 @@ export interface Answer<Result extends Outcome = Outcome> {
   result: Result;
   text: string;
   cards?: WidgetData["cards"];
+  /** To put to the diner before the call is repeated. */
+  question?: string;
 }
 
 interface Definition<Input extends z.ZodObject, Result extends Outcome> {
@@ -35,6 +38,8 @@ interface Definition<Input extends z.ZodObject, Result extends Outcome> {
   title: string;
   description: string;
   annotations: Annotations;
+  /** Acts on a diner's Resy account, so it always needs sign-in. */
+  forDiner?: boolean;
   /**
    * Status lines, for a tool whose result the widget shows; "calls" for one that the widget only
    * calls; "calls_alone" to hide it from the model as well.
@@ -42,12 +47,12 @@ interface Definition<Input extends z.ZodObject, Result extends Outcome> {
   widget?: { invoking: string; invoked: string } | "calls" | "calls_alone";
   input: Input;
   output: z.ZodType<Result>;
-  run(args: z.output<Input>, context: Context): Promise<Answer<Result>>;
+  run(args: z.output<Input>, context: ToolContext): Promise<Answer<Result>>;
 }
 
 export interface Tool extends Omit<Definition<z.ZodObject, Outcome>, "run"> {
   /** Takes the arguments as they were sent, and never throws. */
-  call(args: Record<string, unknown>, context: Context): Promise<Answer>;
+  call(args: Record<string, unknown>, context: ToolContext): Promise<Answer>;
 }
 
 function failureOf(tool: string, error: unknown): Outcome {
@@ -69,7 +74,10 @@ export function defineTool<Input extends z.ZodObject, Result extends Outcome>(
 ): Tool {
   const { name, input } = definition;
 
-  async function answer(args: Record<string, unknown>, context: Context): Promise<Answer> {
+  async function answer(args: Record<string, unknown>, context: ToolContext): Promise<Answer> {
+    if (needsSignIn(definition, context.config) && !context.caller.dinerId) {
+      return { result: SIGN_IN_REQUIRED, text: SIGN_IN_REQUIRED.message };
+    }
     try {
       return await definition.run(parseArguments(input, args), context);
     } catch (error) {

@@ -43,14 +43,15 @@ export async function openPlayground(
 
   const card = page.frameLocator("iframe");
   const press = (name: string) => page.getByRole("button", { name, exact: true }).click();
-  await press(bridge);
-  await press(width);
+  const setSwitches = () => press(bridge).then(() => press(width));
+  await setSwitches();
 
   return {
     page,
     card,
     errors,
     press,
+    setSwitches,
     button: (name: string | RegExp) => card.getByRole("button", { name }),
     frame: async () => (await page.locator("iframe").elementHandle()).contentFrame(),
     /** What the widget has asked of the host, of one kind. */

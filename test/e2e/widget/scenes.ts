@@ -50,6 +50,53 @@ function unanswered(shows: string[], then = async (_ui) => {}) {
   };
 }
 
+export async function signIn(ui, isStarting = true) {
+  if (isStarting) await ui.press("My reservations");
+  await ui.page.getByLabel("Email address").fill("demo@example.com");
+  await ui.page.getByLabel("Resy password").fill("sandbox-password");
+  await ui.page.keyboard.press("Enter");
+  await ui.card.getByText("Your reservations").waitFor();
+  if (!isStarting) return;
+  // The browser logs the 401 that starts sign-in, and the playground comes back with its switches reset.
+  ui.errors.splice(0, 1);
+  await ui.setSwitches();
+}
+
+let daysAhead = 4;
+
+/** Each booking takes a day of its own, since the scenes share one diner. */
+function signedIn(shows: (string | RegExp)[], then: (ui, table) => Promise<unknown>) {
+  return {
+    shows,
+    async reach(ui) {
+      await signIn(ui);
+      await then(ui, {
+        restaurant_id: "107",
+        date: `in ${daysAhead++} days`,
+        party_size: 2,
+        time: "22:00",
+        seating: "Table",
+      });
+      await ui.settle();
+    },
+  };
+}
+
+async function book(ui, table) {
+  await ui.call("prepare_reservation", table);
+  await ui.button("Accept the fee and book").click();
+  await ui.card.getByText("You're booked").waitFor();
+}
+
+function bookingFailure(reason: string, status: string, shows: string[]) {
+  return signedIn(shows, async (ui, table) => {
+    await editReplies(ui, ({ structuredContent }) =>
+      Object.assign(structuredContent, { success: false, reason, status }),
+    );
+    await ui.call("prepare_reservation", table);
+  });
+}
+
 const lastTime = (ui) => ui.card.locator(".time").last().click();
 
 export const SCENES = {
@@ -111,6 +158,30 @@ export const SCENES = {
     "Try again",
   ]),
   "rate-limited": failure("rate_limited", ["Could not check", "Too many requests", "30 seconds"]),
+  quote: signedIn(["Not booked yet", "Due now $190", "Refundable until", "Ending in 4242"], (ui) =>
+    ui.press("Review a deposit"),
+  ),
+  confirmed: signedIn(
+    ["You're booked", "Free to cancel until", "Add to calendar", "Directions"],
+    book,
+  ),
+  reservations: signedIn(
+    ["Your reservations", "Omakase Hinoki", "Yes, cancel it"],
+    async (ui, table) => {
+      await book(ui, table);
+      await ui.press("My reservations");
+      await ui.button("Cancel Omakase Hinoki").first().click();
+    },
+  ),
+  "other-times": signedIn(["That table is not available", "5:00 PM"], (ui, table) =>
+    ui.call("prepare_reservation", { ...table, restaurant_id: "110", seating: "" }),
+  ),
+  "terms-changed": bookingFailure("terms_changed", "quoted", ["The terms have changed"]),
+  "outcome-unknown": bookingFailure("outcome_unknown", "pending", ["Not sure yet", "Check again"]),
+  "needs-card": bookingFailure("payment_method_required", "not_booked", [
+    "Resy needs a card",
+    "Open Resy",
+  ]),
   loading: unanswered(["Three Moons", "106 Orchard Row, New York, NY"]),
   cancelled: unanswered(["Cancelled", "Ask again"], (ui) => ui.press("Cancel call")),
 };

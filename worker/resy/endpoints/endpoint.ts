@@ -5,8 +5,14 @@ import { ResyError } from "../errors.ts";
 export interface ApiRequest {
   path: string;
   query?: Record<string, string | number>;
-  /** Makes the request a POST. */
-  json?: object;
+  /** Either makes the request a POST. */
+  json?: Record<string, unknown>;
+  form?: Record<string, string>;
+  method?: "DELETE";
+  /** Not sent again even after a 419. */
+  neverRepeat?: boolean;
+  userToken?: string;
+  refreshToken?: string;
 }
 
 /** One of Resy's read calls: how to ask, and how to read the answer. */

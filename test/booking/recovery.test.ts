@@ -1,0 +1,114 @@
+/** When Resy's answer to book is lost, or our own object dies. */
+import { expect, it } from "vitest";
+import {
+  alarmOf,
+  crashDiner,
+  letTimePass,
+  restartDiner,
+  signIn,
+  standing,
+} from "../support/diner.ts";
+import { useWorld, world } from "../support/world.ts";
+
+useWorld();
+
+const bookCalls = () => world.resy.log.filter(({ path }) => path === "/3/book").length;
+
+it.each([500, "reset", "truncated"])(
+  "reports the table when book commits but its reply is %s",
+  async (reply) => {
+    const { prepare, make } = await signIn();
+    world.resy.set({ faults: [{ match: ["/3/book"], reply, after: true }] });
+    expect(await make(await prepare(), { note: "Quiet, please" })).toMatchObject({
+      status: "confirmed",
+      reservation_id: "500001",
+      note_attached: true,
+    });
+    expect([bookCalls(), await alarmOf()]).toEqual([1, null]);
+  },
+);
+
+it.each([500, { json: {} }])(
+  "does not confirm after %j without a booking, and in time says that it failed",
+  async (reply) => {
+    const { prepare, make, call } = await signIn();
+    const [quote, second] = [await prepare(), await prepare({ time: "20:00" })];
+    world.resy.set({ faults: [{ match: ["/3/book"], reply, times: 1 }] });
+    expect(await make(quote)).toMatchObject({
+      success: false,
+      reason: "outcome_unknown",
+      isError: false,
+    });
+    expect(await make(second)).toMatchObject({
+      reason: "outcome_unknown",
+      quote_id: quote.quote_id,
+    });
+
+    await letTimePass(6 * 60);
+    world.takeRequests();
+    expect(await call("reservation_confirmation", { quote_id: quote.quote_id })).toMatchObject({
+      success: false,
+      status: "not_booked",
+    });
+    expect([world.takeRequests(), await alarmOf()]).toEqual([[], null]);
+    expect((await make(second)).status).toBe("confirmed");
+  },
+);
+
+it("keeps reconciling, across a restart, for as long as the list is down", async () => {
+  const { prepare, make, call } = await signIn();
+  const { quote_id } = await prepare();
+  world.intercept = (request) => {
+    if (request.url.endsWith("/3/book"))
+      world.resy.set({ faults: [{ match: ["/3/book"], reply: 502, after: true }, { reply: 500 }] });
+  };
+  expect((await make({ quote_id })).reason).toBe("outcome_unknown");
+  await restartDiner();
+  await letTimePass(1800);
+  expect((await call("reservation_confirmation", { quote_id })).reason).toBe("outcome_unknown");
+
+  world.resy.set({ faults: [] });
+  await letTimePass(3600);
+  expect(await alarmOf()).toBeNull();
+  expect([(await call("reservation_confirmation", { quote_id })).status, bookCalls()]).toEqual([
+    "confirmed",
+    1,
+  ]);
+});
+
+it("waits for a list that lags", async () => {
+  const { prepare, make } = await signIn();
+  const quote = await prepare();
+  world.resy.set({ listLagMs: 120_000, faults: [{ match: ["/3/book"], reply: 500, after: true }] });
+  expect((await make(quote)).reason).toBe("outcome_unknown");
+  await letTimePass(600);
+  expect((await make(quote)).status).toBe("confirmed");
+});
+
+it.each([
+  ["/3/details", "not_booked", 0],
+  ["/3/book", "confirmed", 1],
+])("tells the truth when the object dies during %s", async (path, status, held) => {
+  const { prepare, make } = await signIn();
+  const quote = await prepare();
+  world.intercept = async (request) => {
+    if (!request.url.endsWith(path)) return undefined;
+    world.intercept = undefined;
+    const response = await world.resy.app.fetch(request);
+    await crashDiner();
+    return response;
+  };
+  expect([(await make(quote)).status, standing().length]).toEqual([status, held]);
+  expect([(await make(quote)).status, bookCalls()]).toEqual(["confirmed", 1]);
+});
+
+it("does not send book again when the api_key changes under it", async () => {
+  const { book } = await signIn();
+  world.intercept = (request) =>
+    void (
+      request.url.endsWith("/3/book") &&
+      world.resy.set({ apiKey: "SandboxKey0000000000000000000002" })
+    );
+  expect([(await book()).status, bookCalls()]).toEqual(["not_booked", 1]);
+  expect((await book()).status).toBe("confirmed");
+});

@@ -1,0 +1,101 @@
+/** Invented Resy accounts, and signing in to them. No recording shows these calls. */
+import { type Context, Hono } from "hono";
+import { getCookie, setCookie } from "hono/cookie";
+import { z } from "zod";
+import type { SandboxState } from "./state.ts";
+import { errorResponse } from "./wire.ts";
+
+const TOKEN_SECONDS = 45 * 86_400;
+const PASSWORD = "sandbox-password";
+const SMS_CODE = "246810";
+
+export interface Account {
+  id: number;
+  email: string;
+  phone: string;
+  cardId?: number;
+  /** Asked for its email address after the code. */
+  isChallenged?: boolean;
+}
+
+const ACCOUNTS: Account[] = [
+  { id: 9001, email: "demo@example.com", phone: "+12125550191", cardId: 71 },
+  { id: 9002, email: "second@example.com", phone: "+12125550192", cardId: 72, isChallenged: true },
+  { id: 9003, email: "nocard@example.com", phone: "+12125550193" },
+];
+
+const claims = z.object({ uid: z.number(), gen: z.number(), exp: z.number() });
+
+export async function formOf(c: Context): Promise<Record<string, string | undefined>> {
+  return Object.fromEntries(new URLSearchParams(await c.req.text()));
+}
+
+export function tokenFor(uid: number, gen: number): string {
+  const payload = btoa(
+    JSON.stringify({ uid, gen, exp: Math.floor(Date.now() / 1000) + TOKEN_SECONDS }),
+  );
+  return `SandboxJwt.${payload.replaceAll("=", "")}.unsigned`;
+}
+
+export function accountOf(c: Context, state: SandboxState): Account | undefined {
+  try {
+    const token = c.req.header("X-Resy-Auth-Token") ?? "";
+    const { uid, gen, exp } = claims.parse(JSON.parse(atob(token.split(".")[1] ?? "")));
+    const isValid =
+      token === c.req.header("X-Resy-Universal-Auth") &&
+      gen === state.switches.tokenGeneration &&
+      exp * 1000 > Date.now();
+    return isValid ? ACCOUNTS.find(({ id }) => id === uid) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function cardsOf({ cardId }: Account): object[] | null {
+  return cardId ? [{ id: cardId, is_default: true, display: "4242", type: "visa" }] : null;
+}
+
+export function signInRoutes(state: SandboxState): Hono {
+  const app = new Hono();
+  function admit(c: Context, account: Account | undefined): Response {
+    if (!account) return errorResponse(419, "Unauthorized");
+    setCookie(c, "production_refresh_token", `SandboxRefresh${account.id}`, { httpOnly: true });
+    return c.json({ token: tokenFor(account.id, state.switches.tokenGeneration) });
+  }
+
+  app.post("/3/auth/password", async (c) => {
+    const { email, password } = await formOf(c);
+    return admit(
+      c,
+      ACCOUNTS.find((account) => account.email === email && password === PASSWORD),
+    );
+  });
+
+  app.post("/3/auth/refresh", (c) =>
+    admit(
+      c,
+      ACCOUNTS.find(({ id }) => getCookie(c, "production_refresh_token") === `SandboxRefresh${id}`),
+    ),
+  );
+
+  app.post("/3/auth/mobile", async (c) => {
+    const { mobile_number, code } = await formOf(c);
+    const account = ACCOUNTS.find(({ phone }) => phone === mobile_number);
+    if (code === undefined) return c.json({ sent: true });
+    if (code !== SMS_CODE || !account?.isChallenged)
+      return admit(c, code === SMS_CODE ? account : undefined);
+    return c.json({
+      mobile_claim: { claim_token: `SandboxClaim${account.id}` },
+      challenge: { challenge_id: "email", properties: [{ name: "em_address" }] },
+    });
+  });
+
+  app.post("/3/auth/challenge", async (c) => {
+    const { claim_token, em_address } = await formOf(c);
+    return admit(
+      c,
+      ACCOUNTS.find(({ id, email }) => claim_token === `SandboxClaim${id}` && email === em_address),
+    );
+  });
+  return app;
+}

@@ -1,0 +1,201 @@
+/** The API's calls for a signed-in diner. */
+import { type Context, Hono } from "hono";
+import { z } from "zod";
+import { type Account, accountOf, cardsOf, formOf } from "./accounts.ts";
+import {
+  depositOf,
+  detailsBody,
+  feeOf,
+  isPastCutOff,
+  reservationBody,
+  reservationToken,
+  startOf,
+} from "./booking-wire.ts";
+import { type Table, tablesOn, tokenOf } from "./inventory.ts";
+import type { Booking, SandboxState } from "./state.ts";
+import { errorResponse } from "./wire.ts";
+
+const BOOK_TOKEN_MS = 5 * 60_000;
+/** Fewer than clients ask for, so that they must page. */
+const LONGEST_PAGE = 20;
+
+const detailsRequest = z.object({
+  config_id: z.string(),
+  day: z.iso.date(),
+  party_size: z.int(),
+  commit: z.literal([0, 1]),
+});
+
+type Handler = (c: Context, account: Account) => Response | Promise<Response>;
+
+export function dinerRoutes(state: SandboxState): Hono {
+  const app = new Hono();
+  const bookTokens = new Map<string, { table: Table; accountId: number; expiresAt: number }>();
+  const route = (method: string, path: string, handler: Handler): void =>
+    void app.on(method, path, (c) => {
+      const account = accountOf(c, state);
+      return account ? handler(c, account) : errorResponse(419, "Unauthorized");
+    });
+  const heldBy = ({ id }: Account): Booking[] =>
+    state.bookings.filter((one) => one.accountId === id && !one.isCancelled);
+  const byToken = (account: Account, token: string | undefined): Booking | undefined =>
+    heldBy(account).find((one) => reservationToken(one) === token);
+
+  function cancel(booking: Booking): void {
+    booking.isCancelled = true;
+    booking.charged = isPastCutOff(booking.table) ? booking.charged + feeOf(booking.table) : 0;
+  }
+
+  async function book(c: Context, account: Account, isChange: boolean): Promise<Response> {
+    const form = await formOf(c);
+    const old = byToken(account, form.resy_token);
+    if (isChange && !old) return errorResponse(404, "Not Found");
+    const issued = bookTokens.get(form.book_token ?? "");
+    if (issued?.accountId !== account.id || issued.expiresAt < Date.now())
+      return errorResponse(404, "Not Found");
+
+    const { table } = issued;
+    const needsCard = depositOf(table) + feeOf(table) > 0;
+    if (needsCard && form.struct_payment_method !== JSON.stringify({ id: account.cardId ?? 0 }))
+      return errorResponse(402, "Payment Required");
+    if (!needsCard && form.struct_payment_method)
+      return errorResponse(403, "This venue takes no payment methods.");
+    const clash = heldBy(account).find(
+      (one) =>
+        one !== old &&
+        one.table.restaurant.id === table.restaurant.id &&
+        one.table.day === table.day,
+    );
+    if (clash && state.switches.refusesSecondTable && !form.replace) {
+      const specs = {
+        reservation_id: clash.id,
+        day: table.day,
+        time_slot: clash.table.start.toPlainTime().toString(),
+      };
+      return c.json(
+        { status: 412, message: "You already have a reservation here that day.", specs },
+        412,
+      );
+    }
+    const isFree = state
+      .freeTables(table.restaurant, table.day, table.partySize)
+      .some((free) => tokenOf(free) === tokenOf(table));
+    if (!isFree) return errorResponse(404, "Not Found");
+
+    if (old) cancel(old);
+    const booking = {
+      id: 500_001 + state.bookings.length,
+      accountId: account.id,
+      table,
+      madeAt: Date.now(),
+      charged: depositOf(table),
+      isCancelled: false,
+    };
+    state.bookings.push(booking);
+    return c.json(
+      { resy_token: reservationToken(booking), reservation_id: booking.id, venue_opt_in: false },
+      201,
+    );
+  }
+
+  route("GET", "/2/user", (c, account) =>
+    c.json({
+      id: account.id,
+      first_name: "Demo",
+      em_address: account.email,
+      mobile_number: account.phone,
+      payment_method_id: account.cardId ?? null,
+      payment_methods: cardsOf(account),
+    }),
+  );
+
+  route("POST", "/3/details", async (c, account) => {
+    const { config_id, day, party_size, commit } = detailsRequest.parse(await c.req.json());
+    const restaurant = state.restaurantById(config_id.split("/")[3]);
+    // As on Resy, a token can be issued for a table that has already gone.
+    const table =
+      restaurant && tablesOn(restaurant, day, party_size).find((one) => tokenOf(one) === config_id);
+    if (!table) return errorResponse(404, "Not Found");
+    if (table.room.addOnRequired)
+      return c.json(
+        { status: 412, code: "invalid_item_selection", message: "Choose an add-on.", data: {} },
+        412,
+      );
+    const bookToken = commit ? `SandboxBookToken${bookTokens.size}` : undefined;
+    if (bookToken)
+      bookTokens.set(bookToken, {
+        table,
+        accountId: account.id,
+        expiresAt: Date.now() + BOOK_TOKEN_MS,
+      });
+    return c.json(detailsBody(table, account, bookToken), commit ? 201 : 200);
+  });
+
+  route("POST", "/3/book", (c, account) => book(c, account, false));
+  route("POST", "/3/change", (c, account) => book(c, account, true));
+
+  route("POST", "/3/cancel", async (c, account) => {
+    const booking = byToken(account, (await formOf(c)).resy_token);
+    if (!booking) return errorResponse(419, "Unauthorized");
+    cancel(booking);
+    return c.json({ payment: { transaction: { refund: Number(booking.charged === 0) } } });
+  });
+
+  route("POST", "/2/reservation/special_request", async (c, account) => {
+    const { resy_token, description } = await formOf(c);
+    const booking = byToken(account, resy_token);
+    if (!booking) return errorResponse(404, "Not Found");
+    booking.note = description;
+    return c.json({});
+  });
+
+  route("GET", "/3/user/reservations", (c, account) => {
+    const { firstOffset, listLagMs } = state.switches;
+    const { type, limit = LONGEST_PAGE, offset = firstOffset } = c.req.query();
+    const all = heldBy(account).filter(
+      (one) =>
+        one.madeAt + listLagMs <= Date.now() &&
+        startOf(one.table) < Date.now() === (type === "past"),
+    );
+    const shown = all
+      .slice(Number(offset) - firstOffset)
+      .slice(0, Math.min(Number(limit), LONGEST_PAGE));
+    const venues = shown.map(({ table: { restaurant } }): [number, object] => [
+      restaurant.id,
+      { name: restaurant.name, location: { time_zone: restaurant.city.zone } },
+    ]);
+    return c.json({
+      reservations: shown.map(reservationBody),
+      venues: Object.fromEntries(venues),
+      metadata: { total: all.length, offset: Number(offset), limit: Number(limit) },
+    });
+  });
+
+  route("GET", "/3/notify", (c, { id }) =>
+    c.json({
+      notify: state.notifies
+        .filter((one) => one.accountId === id)
+        .map((one) => ({ notify_request_id: one.id, specs: one.specs })),
+    }),
+  );
+
+  route("POST", "/2/notify", async (c, account) => {
+    const { venue_id, day = "", num_seats, service_type_id } = await formOf(c);
+    const specs = {
+      venue_id: Number(venue_id),
+      day,
+      party_size: Number(num_seats),
+      service_type_id: Number(service_type_id),
+    };
+    state.notifies.push({ id: (state.notifies.at(-1)?.id ?? 0) + 1, accountId: account.id, specs });
+    return c.json({}, 201);
+  });
+
+  route("DELETE", "/2/notify", (c, account) => {
+    state.notifies = state.notifies.filter(
+      (one) => one.accountId !== account.id || one.id !== Number(c.req.query("notify_request_id")),
+    );
+    return c.body(null, 204);
+  });
+  return app;
+}

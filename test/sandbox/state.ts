@@ -1,0 +1,91 @@
+/** What changes while the sandbox runs: its switches, and what has been booked. */
+import { z } from "zod";
+import { fault } from "./faults.ts";
+import { type Table, tablesOn } from "./inventory.ts";
+import { RESTAURANTS, type SandboxRestaurant } from "./restaurants.ts";
+
+const room = z.object({
+  label: z.string(),
+  deposit: z.number().optional(),
+  cancellationFee: z.number().optional(),
+});
+
+export const switchesSchema = z.strictObject({
+  latencyMs: z.number().min(0).default(0),
+  faults: z.array(fault).default([]),
+  apiKey: z.string().default("SandboxKey0000000000000000000001"),
+  keySpelling: z.enum(["apiKey", "api_key"]).default("apiKey"),
+  /** Changes to restaurants, by id: to open a day, delay a release or raise a fee. */
+  restaurants: z
+    .record(
+      z.string(),
+      z
+        .object({ openDays: z.array(z.int()), releaseHour: z.number(), rooms: z.array(room) })
+        .partial(),
+    )
+    .default({}),
+  /** Raising it makes every token issued so far invalid. */
+  tokenGeneration: z.int().default(1),
+  /** How long a new reservation takes to appear in the diner's list. */
+  listLagMs: z.number().default(0),
+  /** Whether the first reservation is at offset 0 or 1. Clients disagree. */
+  firstOffset: z.literal([0, 1]).default(0),
+  /** Resy usually refuses a second table at one restaurant on one day. */
+  refusesSecondTable: z.boolean().default(true),
+});
+export type Switches = z.infer<typeof switchesSchema>;
+
+export interface Booking {
+  id: number;
+  accountId: number;
+  table: Table;
+  madeAt: number;
+  /** Taken from the card so far. */
+  charged: number;
+  isCancelled: boolean;
+  note?: string;
+}
+
+export interface Notify {
+  id: number;
+  accountId: number;
+  specs: { venue_id: number; day: string; party_size: number; service_type_id: number };
+}
+
+export class SandboxState {
+  readonly switches = switchesSchema.parse({});
+  readonly bookings: Booking[] = [];
+  notifies: Notify[] = [];
+
+  get restaurants(): SandboxRestaurant[] {
+    return RESTAURANTS.map((restaurant) => ({
+      ...restaurant,
+      ...this.switches.restaurants[restaurant.id],
+    }));
+  }
+
+  /** A Tock listing appears in search alone. */
+  restaurant(isWanted: (restaurant: SandboxRestaurant) => boolean): SandboxRestaurant | undefined {
+    return this.restaurants.find(
+      (restaurant) => restaurant.access !== "tock" && isWanted(restaurant),
+    );
+  }
+
+  restaurantById(id: string | number | undefined): SandboxRestaurant | undefined {
+    return this.restaurant((restaurant) => restaurant.id === Number(id));
+  }
+
+  /** Each time in each room is one table, or two where the restaurant is never busy. */
+  freeTables(restaurant: SandboxRestaurant, day: string, partySize: number): Table[] {
+    const taken = this.bookings.filter(
+      ({ table, isCancelled }) =>
+        !isCancelled && table.restaurant.id === restaurant.id && table.day === day,
+    );
+    return tablesOn(restaurant, day, partySize).filter((free) => {
+      const alike = taken.filter(
+        ({ table }) => table.templateId === free.templateId && table.start.equals(free.start),
+      );
+      return alike.length < (restaurant.busy === 0 ? 2 : 1);
+    });
+  }
+}

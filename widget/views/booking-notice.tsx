@@ -1,0 +1,118 @@
+/** Why there is no booking, or no certainty, and what to do next. */
+import type { JSX } from "preact";
+import type { BookingResult } from "../../worker/contract/booking.ts";
+import type { Reason } from "../../worker/contract/outcome.ts";
+import { AskButton, Button, LinkButton } from "../components/buttons.tsx";
+import type { IconName } from "../components/icon.tsx";
+import { Notice } from "../components/notice.tsx";
+import { useNavigation } from "../navigation.ts";
+
+type Step = "resy" | "list" | "again" | "requote";
+
+const NOTICES: Partial<Record<Reason, [IconName, title: string, text: string, Step]>> = {
+  slot_unavailable: ["full", "That table is not available", "Nothing was booked.", "resy"],
+  ambiguous_seating: ["filter", "Which seating?", "There are several tables at that time.", "resy"],
+  quote_not_found: ["search", "That quote was not found", "Choose a table again.", "list"],
+  quote_expired: [
+    "clock",
+    "The quote has expired",
+    "Nothing was booked. Quotes last ten minutes.",
+    "requote",
+  ],
+  already_booked: ["check", "You already have this table", "No second booking was made.", "list"],
+  conflicting_reservation: [
+    "calendar",
+    "It clashes with another booking",
+    "Nothing was booked.",
+    "list",
+  ],
+  payment_method_required: [
+    "lock",
+    "Resy needs a card",
+    "Nothing was booked. Add or check your card on Resy, and book there.",
+    "resy",
+  ],
+  finish_on_resy: [
+    "out",
+    "Finish on Resy",
+    "Nothing was booked. This one cannot be completed here.",
+    "resy",
+  ],
+  reservation_not_found: [
+    "search",
+    "Reservation not found",
+    "It may have been cancelled or changed.",
+    "list",
+  ],
+  outcome_unknown: [
+    "alert",
+    "Not sure yet",
+    "Resy has not confirmed it either way. Do not book again: checking goes on, usually for under six minutes.",
+    "again",
+  ],
+};
+
+export function BookingNotice({
+  result,
+  isAlone,
+}: {
+  result: BookingResult;
+  isAlone?: boolean;
+}): JSX.Element {
+  const nav = useNavigation();
+  const { reason, table, quote_id, status } = result;
+  if (reason === "sign_in_required") {
+    return (
+      <Notice
+        isAlone={isAlone}
+        icon="lock"
+        title="Connect your Resy account"
+        text="This needs you to sign in."
+      >
+        <AskButton message="Connect my Resy account and list my reservations.">
+          Sign in from the chat
+        </AskButton>
+      </Notice>
+    );
+  }
+  const fallback = status === "not_booked" ? "Nothing was booked" : "Could not check";
+  const cause =
+    reason === "invalid_request" || reason?.startsWith("party_size") || reason === "venue_not_found"
+      ? result.message
+      : "Resy gave no usable answer.";
+  const [icon, title, text, step] = (reason && NOTICES[reason]) ?? [
+    "alert",
+    fallback,
+    cause,
+    table ? "requote" : "again",
+  ];
+  const again = (): void =>
+    quote_id ? nav.show("reservation_confirmation", { quote_id }) : nav.reload();
+  const requote = (): void =>
+    nav.show("prepare_reservation", {
+      restaurant_id: table?.restaurant_id,
+      date: table?.date,
+      party_size: table?.party_size,
+      time: table?.start_iso.slice(11, 16),
+      seating: table?.seating_type,
+      replaces: result.replaces?.reservation_id,
+    });
+  return (
+    <Notice
+      isAlone={isAlone}
+      icon={icon}
+      tone={icon === "alert" ? "warning" : "neutral"}
+      title={title}
+      text={text}
+    >
+      {step === "again" && <Button onPress={again}>Check again</Button>}
+      {step === "requote" && table && <Button onPress={requote}>Get a new quote</Button>}
+      {(step === "list" || (step === "requote" && !table)) && (
+        <Button onPress={() => nav.show("list_reservations", {})}>My reservations</Button>
+      )}
+      {(step === "resy" || step === "requote") && (
+        <LinkButton url={result.booking_url}>Open Resy</LinkButton>
+      )}
+    </Notice>
+  );
+}

@@ -1,0 +1,120 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type {
+  BookingResult,
+  Reservation,
+  ReservationsResult,
+} from "../../worker/contract/booking.ts";
+import { AskButton, Button } from "../components/buttons.tsx";
+import { Footer } from "../components/footer.tsx";
+import { Notice } from "../components/notice.tsx";
+import { foreignZone } from "../format.ts";
+import { tellModel } from "../host/index.ts";
+import { useTool } from "../use-tool.ts";
+import { describeTable } from "./booking.tsx";
+import type { ViewProps } from "./view.ts";
+
+function describeFailure({ reason }: BookingResult): string {
+  if (reason === "outcome_unknown")
+    return "Not sure yet whether it was cancelled. Trying again is safe.";
+  if (reason === "reservation_not_found") return "Resy no longer lists this reservation.";
+  return "Not cancelled. Try again, or cancel on Resy.";
+}
+
+function Row({ listed }: { listed: Reservation }): JSX.Element {
+  const { isBusy, call } = useTool();
+  const [isAsking, setAsking] = useState(false);
+  const [outcome, setOutcome] = useState<BookingResult>();
+  // The cost can change while the card is open, and only the one on show is accepted.
+  const {
+    reservation_id,
+    restaurant_name,
+    cancellation_cost: cost,
+  } = outcome?.reservation ?? listed;
+  const isCancelled = outcome?.status === "cancelled";
+  const zone = foreignZone(listed.tz, listed.date);
+
+  async function cancel(): Promise<void> {
+    const { result } = await call("cancel_reservation", {
+      reservation_id,
+      accept_fees: cost !== undefined,
+    });
+    setOutcome(result);
+    setAsking(result.reason === "fees_not_accepted");
+    if (result.success) tellModel(`The diner cancelled reservation ${reservation_id} in the card.`);
+  }
+
+  return (
+    <li class="stack">
+      <div class="row">
+        <div>
+          <h2>{restaurant_name}</h2>
+          <p class="muted">
+            {describeTable(listed)}
+            {zone && ` · ${zone}`}
+          </p>
+        </div>
+        {isCancelled && <b role="status">Cancelled</b>}
+        {listed.status === "confirmed" && !isCancelled && (
+          <Button
+            label={`${isAsking ? "Keep" : "Cancel"} ${restaurant_name}`}
+            disabled={isBusy}
+            onPress={() => setAsking(!isAsking)}
+          >
+            {isAsking ? "Keep" : "Cancel"}
+          </Button>
+        )}
+      </div>
+      {outcome && !outcome.success && !isAsking && (
+        <p class="unknown" role="status">
+          {describeFailure(outcome)}
+        </p>
+      )}
+      {isAsking && (
+        <div class="selection">
+          <div role="status">
+            {cost ? `Cancelling now costs ${cost}.` : "Resy lists no charge for cancelling."}
+          </div>
+          <Button look="primary" disabled={isBusy} onPress={() => void cancel()}>
+            {cost ? "Accept and cancel" : "Yes, cancel it"}
+          </Button>
+        </div>
+      )}
+    </li>
+  );
+}
+
+export function ReservationsView({ result, nav }: ViewProps<ReservationsResult>): JSX.Element {
+  const { reservations = [], when = "upcoming" } = result;
+  return (
+    <div class="stack">
+      <h1>{when === "past" ? "Past reservations" : "Your reservations"}</h1>
+      {result.partial && (
+        <Notice
+          icon="alert"
+          tone="warning"
+          title="Some could not be read"
+          text="Resy has the full list."
+        />
+      )}
+      {reservations.length === 0 && !result.partial && (
+        <Notice icon="calendar" title={`No ${when} reservations`}>
+          <AskButton message="Help me find a table.">Find a table</AskButton>
+        </Notice>
+      )}
+      {reservations.length > 0 && (
+        <ul class="held">
+          {reservations.map((one) => (
+            <Row key={one.reservation_id} listed={one} />
+          ))}
+        </ul>
+      )}
+      {result.has_more && (
+        <Button look="quiet" onPress={() => nav.amend({ page: (result.page ?? 1) + 1 })}>
+          Show the next ones
+        </Button>
+      )}
+      <Footer isSandbox={result.sandbox} />
+    </div>
+  );
+}

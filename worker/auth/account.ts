@@ -1,0 +1,102 @@
+/** /account: the connected apps, and deleting everything. */
+import type { GrantSummary, OAuthHelpers } from "@cloudflare/workers-oauth-provider";
+import { html } from "hono/html";
+import { z } from "zod";
+import type { Profile } from "../diner/connection.ts";
+import { dinerOf } from "../diner/diner.ts";
+import { endSession, sessionOf, startSession } from "./browser-session.ts";
+import { oauthApi } from "./oauth.ts";
+import { formsOf, originOf, page, problemNote, readForm, STALE_FORM, type Web } from "./pages.ts";
+import { type Prompt, signInStep } from "./sign-in.ts";
+import { signInForms } from "./sign-in-forms.ts";
+
+const grantLabel = z
+  .object({ name: z.string(), host: z.string() })
+  .catch({ name: "An app", host: "" });
+const SIGN_IN_STEPS = new Set([undefined, "password", "phone", "code", "challenge", "token"]);
+
+export interface Feedback {
+  problem?: string;
+  done?: string;
+}
+
+async function grantsOf(
+  oauth: OAuthHelpers,
+  dinerId: string,
+  cursor?: string,
+): Promise<GrantSummary[]> {
+  const { items, cursor: next } = await oauth.listUserGrants(dinerId, { cursor });
+  return next ? [...items, ...(await grantsOf(oauth, dinerId, next))] : items;
+}
+
+function signInPage(c: Web, prompt: Prompt): Response | Promise<Response> {
+  const body = html`<p>Sign in with Resy to manage what this server holds for you.</p>${signInForms(c, prompt, "Sign in")}`;
+  return page(c, { title: "Your Tableside account", body, status: prompt.status });
+}
+
+async function accountPage(
+  c: Web,
+  dinerId: string,
+  profile: Profile,
+  { problem, done }: Feedback,
+): Promise<Response> {
+  const form = formsOf(c);
+  const grants = await grantsOf(oauthApi(c.env, originOf(c)), dinerId);
+  const rows = grants.map((grant) => {
+    const { name, host } = grantLabel.parse(grant.metadata);
+    const since = new Date(grant.createdAt * 1000).toISOString().slice(0, 10);
+    const row = html`<span><strong>${name}</strong><br>${host}, since ${since}</span><input type="hidden" name="grant" value="${grant.id}"><button class="plain">Disconnect</button>`;
+    return form("disconnect", row, "split");
+  });
+  const body = html`${form("sign-out", html`<span>Signed in as ${profile.identities[0]}.</span><button class="plain">Sign out</button>`, "split")}
+    ${problemNote(problem)}${done && html`<p class="note" role="status">${done}</p>`}
+    <h2>Connected apps</h2>
+    ${rows.length > 0 ? rows : html`<p>None.</p>`}
+    <h2>Delete everything</h2>
+    <p>This removes your Resy token and all else that this server holds for you, and disconnects every app. Your reservations stay on Resy.</p>
+    ${form("delete", html`<button class="plain">Delete everything</button>`)}`;
+  return page(c, { title: "Your Tableside account", body, status: problem ? 400 : 200 });
+}
+
+export async function account(c: Web): Promise<Response> {
+  const isPost = c.req.method === "POST";
+  const form = isPost ? await readForm(c) : {};
+  if (!form) return signInPage(c, { step: "password", problem: STALE_FORM, status: 403 });
+  if (isPost && SIGN_IN_STEPS.has(form.step)) {
+    const signedIn = await signInStep(c, form);
+    if ("step" in signedIn) return signInPage(c, signedIn);
+    await startSession(c, signedIn);
+    return c.redirect("/account", 303);
+  }
+
+  const dinerId = (await sessionOf(c))?.dinerId;
+  const profile = dinerId && (await dinerOf(c.env, dinerId).profile());
+  if (!profile)
+    return signInPage(c, {
+      step: "password",
+      problem: isPost
+        ? "Your session had ended, so nothing was changed. Sign in again."
+        : undefined,
+    });
+
+  const oauth = oauthApi(c.env, originOf(c));
+  switch (form.step) {
+    case "disconnect":
+      await oauth.revokeGrant(form.grant ?? "", dinerId);
+      return accountPage(c, dinerId, profile, { done: "The app is disconnected." });
+    case "sign-out":
+      endSession(c);
+      return c.redirect("/account", 303);
+    case "delete":
+      await dinerOf(c.env, dinerId).forget();
+      for (const grant of await grantsOf(oauth, dinerId))
+        await oauth.revokeGrant(grant.id, dinerId);
+      endSession(c);
+      return page(c, {
+        title: "Everything is deleted",
+        body: html`<p>This server holds nothing for you now. Your reservations are still on Resy.</p>`,
+      });
+    default:
+      return accountPage(c, dinerId, profile, {});
+  }
+}

@@ -1,0 +1,67 @@
+/** Who is calling, and whether the call may go on. It runs before the MCP SDK sees anything. */
+import { z } from "zod";
+import { configOf } from "../config.ts";
+import { dinerOf, SIGN_IN_REQUIRED } from "../diner/diner.ts";
+import { rpcError } from "../mcp/rpc-error.ts";
+import { type Caller, challengeFor, needsSignIn } from "../tools/context.ts";
+import { toolsFor } from "../tools/index.ts";
+import { bearerOf, dinerIdOf } from "./oauth.ts";
+
+const toolCall = z.object({
+  method: z.literal("tools/call"),
+  params: z.object({ name: z.string(), _meta: z.record(z.string(), z.unknown()).optional() }),
+});
+type ToolCall = z.infer<typeof toolCall>;
+
+export function unauthorized(publicUrl: string, hadToken: boolean): Response {
+  return rpcError(401, SIGN_IN_REQUIRED.message, {
+    "WWW-Authenticate": challengeFor(publicUrl, hadToken),
+  });
+}
+
+/** A request with a bad token is refused outright, which is what makes a client refresh it. */
+export async function identify(
+  request: Request,
+  env: Env,
+  publicUrl: string,
+): Promise<Caller | Response> {
+  const token = configOf(env).signIn && bearerOf(request);
+  if (!token) return { publicUrl };
+  const dinerId = await dinerIdOf(env, publicUrl, token);
+  return dinerId ? { publicUrl, dinerId } : unauthorized(publicUrl, true);
+}
+
+/** This only chooses the form of the challenge. It grants nothing. */
+function isChatGpt(request: Request, { params }: ToolCall): boolean {
+  const hasItsHints = Object.keys(params._meta ?? {}).some((key) => key.startsWith("openai/"));
+  const name = JSON.stringify([
+    request.headers.get("User-Agent"),
+    params._meta?.["io.modelcontextprotocol/clientInfo"],
+  ]);
+  return hasItsHints || /openai|chatgpt/i.test(name);
+}
+
+/**
+ * Most clients offer sign-in only on an HTTP 401. ChatGPT wants a tool result instead, so its
+ * calls go on, and the tool itself refuses.
+ */
+export async function challengeIfNeeded(
+  request: Request,
+  env: Env,
+  caller: Caller,
+  body: unknown,
+): Promise<Response | undefined> {
+  const config = configOf(env);
+  const tools = [body].flat().flatMap((message) => {
+    const call = toolCall.safeParse(message).data;
+    if (!call || isChatGpt(request, call)) return [];
+    return toolsFor(config).filter(
+      (tool) => tool.name === call.params.name && needsSignIn(tool, config),
+    );
+  });
+  if (tools.length === 0) return undefined;
+  if (!caller.dinerId) return unauthorized(caller.publicUrl, false);
+  const hasLapsed =
+    tools.some((tool) => tool.forDiner) && !(await dinerOf(env, caller.dinerId).isConnected());
+  return hasLapsed ? unauthorized(caller.publicUrl, true) : undefined;
+}

@@ -1,0 +1,79 @@
+/** Our OAuth 2.1 authorization server, and whose request a token makes. */
+import {
+  GrantType,
+  OAuthAuthorizationServer,
+  OAuthError,
+  type OAuthHelpers,
+} from "@cloudflare/workers-oauth-provider";
+import { z } from "zod";
+import { configOf, mayDine } from "../config.ts";
+import { dinerOf } from "../diner/diner.ts";
+import { log } from "../support/log.ts";
+import { SCOPE } from "../tools/context.ts";
+
+const DAY_SECONDS = 86_400;
+
+export const signedInSchema = z.object({ dinerId: z.string(), identities: z.array(z.string()) });
+export type SignedIn = z.infer<typeof signedInSchema>;
+
+export function resourceOf(publicUrl: string): string {
+  return `${publicUrl}/mcp`;
+}
+
+/** Made for each request, since the issuer must be the very address that the client used. */
+export function authorizationServer(publicUrl: string): OAuthAuthorizationServer<Env> {
+  return new OAuthAuthorizationServer<Env>({
+    issuer: publicUrl,
+    resources: [resourceOf(publicUrl)],
+    defaultResource: resourceOf(publicUrl),
+    authorizeEndpoint: "/authorize",
+    tokenEndpoint: "/token",
+    clientRegistrationEndpoint: "/register",
+    clientIdMetadataDocumentEnabled: true,
+    scopesSupported: [SCOPE],
+    refreshTokenTTL: 90 * DAY_SECONDS,
+    refreshTokenIdleTTL: 90 * DAY_SECONDS,
+    // A client meets a 401 by refreshing. Only a refused refresh sends the diner to sign in again.
+    async tokenExchangeCallback({ grantType, userId, env }) {
+      if (grantType !== GrantType.REFRESH_TOKEN || (await dinerOf(env, userId).isConnected()))
+        return;
+      throw new OAuthError("invalid_grant", {
+        description: "The Resy sign-in has lapsed. Sign in again.",
+      });
+    },
+    onError: ({ code, status }) => log("warn", "oauth.refused", { code, status }),
+  });
+}
+
+export function oauthApi(env: Env, publicUrl: string): OAuthHelpers {
+  return authorizationServer(publicUrl).getOAuthApi(env);
+}
+
+export function resourceMetadata(publicUrl: string): object {
+  return {
+    resource: resourceOf(publicUrl),
+    resource_name: "Tableside",
+    authorization_servers: [publicUrl],
+    scopes_supported: [SCOPE],
+    bearer_methods_supported: ["header"],
+  };
+}
+
+export function bearerOf(request: Request): string | undefined {
+  return /^Bearer +(\S+)$/i.exec(request.headers.get("Authorization") ?? "")?.[1];
+}
+
+/** DINERS is checked on every request, so removing someone ends their access at once. */
+export async function dinerIdOf(
+  env: Env,
+  publicUrl: string,
+  token: string,
+): Promise<string | undefined> {
+  const valid = await authorizationServer(publicUrl).validateToken<unknown>(
+    resourceOf(publicUrl),
+    token,
+    env,
+  );
+  const diner = signedInSchema.safeParse(valid?.props).data;
+  return diner && mayDine(configOf(env), diner.identities) ? diner.dinerId : undefined;
+}

@@ -1,0 +1,113 @@
+/** What all our HTML pages share: the frame, the security headers and CSRF protection. */
+import type { Context } from "hono";
+import { deleteCookie, getCookie, setCookie } from "hono/cookie";
+import { html, raw } from "hono/html";
+import { timingSafeEqual } from "hono/utils/buffer";
+import type { ContentfulStatusCode } from "hono/utils/http-status";
+import { configOf, publicUrlOf } from "../config.ts";
+import { randomId } from "../support/vault.ts";
+
+export type Web = Context<{ Bindings: Env }>;
+export type Html = ReturnType<typeof html>;
+export type Form = Record<string, string | undefined>;
+
+const STYLE = `
+:root { color-scheme: light dark; --line: light-dark(#d5d3ca, #4b4a45); --soft: light-dark(#f5f4ef, #2c2c29) }
+* { box-sizing: border-box }
+body { max-width: 32rem; margin: 0 auto; padding: 1.5rem 1rem 3rem; font: 1rem/1.5 system-ui, sans-serif; overflow-wrap: anywhere }
+h1 { font-size: 1.5rem; line-height: 1.25 } h2 { margin-top: 2rem; font-size: 1.15rem }
+form, label { display: grid; gap: .25rem } form { gap: .75rem; margin: .75rem 0 }
+input, select, button { min-height: 44px; min-width: 0; padding: 0 .75rem; border: 1px solid var(--line); border-radius: 10px; font: inherit }
+button { background: CanvasText; color: Canvas; font-weight: 600; cursor: pointer } button.plain { background: none; color: inherit }
+details { padding: .75rem 0; border-top: 1px solid var(--line) } summary { cursor: pointer; font-weight: 600 }
+.note, .problem { padding: .75rem 1rem; border-radius: 10px; background: var(--soft) }
+.problem { background: light-dark(#fdeceb, #43211f); color: light-dark(#8c1d18, #ffb4ab) }
+.split { grid-template-columns: 1fr auto; align-items: center }
+table { width: 100%; border-collapse: collapse } th, td { padding: .4rem .5rem .4rem 0; border-top: 1px solid var(--line); text-align: left; vertical-align: top }`;
+
+export function originOf(c: Web): string {
+  return publicUrlOf(configOf(c.env), c.req.url);
+}
+
+/** Over https the `__Host-` prefix keeps a sibling domain from planting a cookie. */
+function cookieOptions(c: Web): { prefix?: "host"; secure: boolean } {
+  const secure = originOf(c).startsWith("https:");
+  return { secure, ...(secure && { prefix: "host" }) };
+}
+
+export function readCookie(c: Web, name: string): string | undefined {
+  const { prefix } = cookieOptions(c);
+  return prefix ? getCookie(c, name, prefix) : getCookie(c, name);
+}
+
+export function writeCookie(
+  c: Web,
+  name: string,
+  value: string | undefined,
+  maxAge?: number,
+): void {
+  const options = { ...cookieOptions(c), path: "/", httpOnly: true, sameSite: "Lax" } as const;
+  if (value === undefined) deleteCookie(c, name, options);
+  else setCookie(c, name, value, { ...options, maxAge });
+}
+
+/** Returns a function that makes forms which post back to this address with the CSRF token. */
+export function formsOf(c: Web): (step: string, body: Html, className?: string) => Html {
+  const token = readCookie(c, "tableside_csrf") ?? randomId();
+  writeCookie(c, "tableside_csrf", token);
+  const { pathname, search } = new URL(c.req.url);
+  return (step, body, className = "") =>
+    html`<form method="post" action="${pathname + search}" class="${className}"><input type="hidden" name="csrf" value="${token}"><input type="hidden" name="step" value="${step}">${body}</form>`;
+}
+
+/** The posted fields, or undefined if the form did not come from our own page. */
+export async function readForm(c: Web): Promise<Form | undefined> {
+  const fields = Object.entries(await c.req.parseBody().catch(() => ({})));
+  const form: Form = Object.fromEntries(
+    fields.filter((field): field is [string, string] => typeof field[1] === "string"),
+  );
+  const [origin, token] = [c.req.header("Origin"), readCookie(c, "tableside_csrf")];
+  const isOurs = origin === undefined || origin === new URL(originOf(c)).origin;
+  return isOurs && token && (await timingSafeEqual(token, form.csrf ?? "")) ? form : undefined;
+}
+
+export const STALE_FORM =
+  "That form had expired or came from another site. Check that cookies are allowed, and try again.";
+
+interface Page {
+  title: string;
+  body: Html;
+  status?: ContentfulStatusCode;
+  /** Browsers hold a form's redirect to the CSP too. */
+  redirectsTo?: string;
+}
+
+export function problemNote(problem: string | undefined): Html | "" {
+  return problem ? html`<p class="problem" role="alert">${problem}</p>` : "";
+}
+
+export function page(
+  c: Web,
+  { title, body, status = 200, redirectsTo }: Page,
+): Response | Promise<Response> {
+  const nonce = randomId();
+  const target = redirectsTo && new URL(redirectsTo);
+  // CSP has no way to write an IPv6 host, and a client's host must not add directives.
+  const source = target && (/^[\w.:-]+$/.test(target.host) ? target.origin : target.protocol);
+  c.header(
+    "Content-Security-Policy",
+    `default-src 'none'; style-src 'nonce-${nonce}'; img-src data:; form-action 'self' ${source ?? ""}; frame-ancestors 'none'; base-uri 'none'`,
+  );
+  c.header("X-Frame-Options", "DENY");
+  c.header("X-Content-Type-Options", "nosniff");
+  // Not no-referrer, under which browsers post forms with "Origin: null".
+  c.header("Referrer-Policy", "same-origin");
+  c.header("Cache-Control", "no-store");
+  return c.html(
+    html`<!doctype html>
+<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title}</title><link rel="icon" href="data:,"><style nonce="${nonce}">${raw(STYLE)}</style>
+<main><h1>${title}</h1>${body}</main></html>`,
+    status,
+  );
+}

@@ -1,0 +1,41 @@
+import { html } from "hono/html";
+import { configOf } from "../config.ts";
+import { formsOf, type Html, problemNote, type Web } from "./pages.ts";
+import type { Prompt } from "./sign-in.ts";
+
+/** `action` is the button's words, which on the consent page say what pressing it allows. */
+export function signInForms(c: Web, prompt: Prompt, action: string, form = formsOf(c)): Html {
+  const { step, problem, email, phone, challenge } = prompt;
+  const { note } = configOf(c.env).signIn ?? {};
+  const submit = html`<button>${action}</button>`;
+  const emailField = html`<label>Email address<input name="email" type="email" autocomplete="username" value="${email}" required></label>`;
+  const carried = html`<input type="hidden" name="phone" value="${phone}"><input type="hidden" name="challenge" value="${challenge}">`;
+
+  const byToken = html`<details ${step === "token" || prompt.status === 502 ? "open" : ""}><summary>Paste a Resy token</summary>
+    <ol>
+      <li>Sign in at resy.com in a desktop browser, and open its developer tools at the Network tab.</li>
+      <li>Reload the page, and select any request to <code>api.resy.com</code>.</li>
+      <li>Copy the value of its <code>X-Resy-Auth-Token</code> header. Paste it here, never in a chat.</li>
+    </ol>
+    <p>It lasts about 45 days, and then you sign in again.</p>
+    ${form("token", html`<label>Token<input name="token" type="password" autocomplete="off" required></label>${submit}`)}
+  </details>`;
+
+  const followUp =
+    step === "code"
+      ? html`<p>Resy has sent a code to ${phone}.</p><label>Code<input name="code" inputmode="numeric" autocomplete="one-time-code" required></label>`
+      : step === "challenge" &&
+        html`<p>Resy wants to check the email address on your account.</p>${emailField}`;
+
+  return html`${note && html`<p class="note">${note}</p>`}${problemNote(problem)}
+    ${
+      followUp
+        ? html`${form(step, html`${carried}${followUp}${submit}`)}<p><a href="${new URL(c.req.url).search || "?"}">Start again</a></p>`
+        : html`${form("password", html`${emailField}<label>Resy password<input name="password" type="password" autocomplete="current-password" required></label>${submit}`)}
+          <p>Your password goes to Resy and is never stored.</p>
+          <details ${step === "phone" ? "open" : ""}><summary>Get a code by text message</summary>
+            ${form("phone", html`<label>Mobile number<input name="phone" type="tel" autocomplete="tel" value="${phone}" required></label><button>Send a code</button>`)}
+          </details>`
+    }
+    ${byToken}`;
+}

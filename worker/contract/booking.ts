@@ -1,0 +1,65 @@
+import { z } from "zod";
+import { slot } from "./availability.ts";
+import { outcome } from "./outcome.ts";
+
+export const table = z.object({
+  restaurant_id: z.string(),
+  restaurant_name: z.string(),
+  start_iso: z.string().describe("On the restaurant's clock"),
+  date: z.string(),
+  party_size: z.number(),
+  seating_type: z.string().optional(),
+  tz: z.string().optional(),
+});
+export type Table = z.infer<typeof table>;
+
+export const terms = z.object({
+  due_now: z.number().describe("Charged on booking, for the whole party"),
+  currency: z.string().nullable(),
+  cancellation_fee: z.number().nullable(),
+  cancellation_deadline_iso: z.string().optional().describe("The fee applies from then"),
+  refund_deadline_iso: z.string().optional(),
+  policy: z.array(z.string()),
+  card_last4: z.string().optional(),
+  change_cost: z.string().optional().describe("What giving up the replaced table may cost"),
+  needs_acceptance: z.boolean().describe("make_reservation needs accept_fees"),
+});
+export type Terms = z.infer<typeof terms>;
+
+export const reservation = table.extend({
+  reservation_id: z.string(),
+  status: z.enum(["confirmed", "cancelled", "ended"]),
+  cancellation_cost: z.string().optional().describe("What cancelling now would cost"),
+  cancellation_policy: z.array(z.string()).optional(),
+  address: z.string().optional(),
+  directions_url: z.string().optional(),
+  calendar_url: z.string().optional().describe("Downloads the ICS file"),
+  ics: z.string().optional(),
+});
+export type Reservation = z.infer<typeof reservation>;
+
+export const bookingResult = outcome.extend({
+  status: z.enum(["quoted", "confirmed", "pending", "not_booked", "cancelled", "ended"]).optional(),
+  quote_id: z.string().optional(),
+  expires_at: z.string().optional(),
+  table: table.optional(),
+  terms: terms.optional(),
+  conflicts: z.array(reservation).optional(),
+  replaces: reservation.optional(),
+  alternatives: z.array(slot).optional(),
+  reservation_id: z.string().optional(),
+  reservation: reservation.optional(),
+  note_attached: z.boolean().optional(),
+  booking_url: z.string().optional(),
+});
+export type BookingResult = z.infer<typeof bookingResult>;
+
+export const reservationsResult = outcome.extend({
+  reservations: z.array(reservation).optional(),
+  when: z.enum(["upcoming", "past"]).optional(),
+  page: z.number().optional(),
+  total: z.number().optional(),
+  has_more: z.boolean().optional(),
+  partial: z.boolean().optional().describe("Some could not be read"),
+});
+export type ReservationsResult = z.infer<typeof reservationsResult>;

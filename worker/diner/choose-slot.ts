@@ -1,0 +1,66 @@
+/** Finding exactly the table that was asked for. A near one is offered, never taken. */
+import type { BookingResult } from "../contract/booking.ts";
+import type { Reason } from "../contract/outcome.ts";
+import { describeDate } from "../dining/dates.ts";
+import { type Filters, matchesSeating } from "../dining/filters.ts";
+import { isOpenToAll, presentSlots, type Seating } from "../dining/present.ts";
+import { selectAlternatives } from "../dining/select-slots.ts";
+import { formatTime, serviceMinuteOf } from "../dining/times.ts";
+import { bookingUrl } from "../resy/links.ts";
+import type { Slot } from "../resy/model.ts";
+import { fold, joinParts, quote } from "../support/text.ts";
+
+const ALTERNATIVES = 5;
+
+/** A token, or a time with perhaps a seating. */
+export interface WantedSlot extends Pick<Filters, "preferred" | "seating"> {
+  token?: string;
+}
+
+export function chooseSlot(
+  slots: Slot[],
+  wanted: WantedSlot,
+  day: string,
+  seating: Seating,
+): Slot | BookingResult {
+  const { token, preferred } = wanted;
+  const atTime = slots.filter((slot) =>
+    token ? slot.token === token : serviceMinuteOf(slot.start) === preferred,
+  );
+  // "Bar" means the bar, even where there is also a "Bar Patio".
+  const named = atTime.filter((slot) => fold(slot.seating ?? "") === fold(wanted.seating ?? ""));
+  const matches = token
+    ? atTime
+    : named.length > 0
+      ? named
+      : atTime.filter((slot) => matchesSeating(slot, wanted));
+  const open = matches.filter(isOpenToAll);
+  const [only] = open.length > 0 ? open : matches;
+  if (only && open.length <= 1) return only;
+
+  const refusal = (reason: Reason, cause: string, offered: Slot[]): BookingResult => ({
+    success: false,
+    reason,
+    status: "not_booked",
+    message: `Nothing was booked. ${cause}`,
+    alternatives: presentSlots(offered, seating),
+    booking_url: bookingUrl(seating.webUrl, seating.listing, day, seating.partySize),
+  });
+  const time = preferred === undefined ? "that time" : formatTime(preferred);
+  if (only) {
+    const labels = open.map((slot) => quote(slot.seating ?? "")).join(", ");
+    return refusal(
+      "ambiguous_seating",
+      `There are several tables at ${time}: ${labels}. Once the diner has chosen, ask again with its slot_token or seating.`,
+      open,
+    );
+  }
+  const nearest = selectAlternatives(slots.filter(isOpenToAll), ALTERNATIVES, wanted);
+  const cause = joinParts(" ", [
+    `${seating.listing.name} lists no table at ${time} on ${describeDate(day)}${wanted.seating ? ` with the seating ${quote(wanted.seating)}` : ""}.`,
+    nearest.length > 0
+      ? "The diner may choose one of the alternatives."
+      : "check_availability says why, and shows other days.",
+  ]);
+  return refusal("slot_unavailable", cause, nearest);
+}

@@ -1,0 +1,157 @@
+import { Agent } from "agents";
+import { configOf } from "../config.ts";
+import type { BookingResult, ReservationsResult } from "../contract/booking.ts";
+import type { Outcome } from "../contract/outcome.ts";
+import { newContext } from "../dining/context.ts";
+import { outcomeOfError } from "../dining/failures.ts";
+import { senderFor } from "../resy/delivery.ts";
+import type { Credentials } from "../resy/sign-in.ts";
+import { logBug } from "../support/log.ts";
+import { FIRST_FORMAT, migrate } from "../support/storage.ts";
+import { Queue } from "../support/timing.ts";
+import { type BookRequest, makeReservation } from "./book.ts";
+import { Connection, type Profile, SignInRequired } from "./connection.ts";
+import type { Desk } from "./desk.ts";
+import { cancelReservation, confirmQuote, confirmReservation, listReservations } from "./held.ts";
+import { isInDoubt, Ledger } from "./ledger.ts";
+import { prepareReservation, type QuoteRequest } from "./prepare.ts";
+import { reconcile } from "./reconcile.ts";
+
+export const SIGN_IN_REQUIRED: Outcome = {
+  success: false,
+  reason: "sign_in_required",
+  message:
+    "This needs the diner's Resy account, which is not connected or has lapsed. Reconnect Tableside in the chat's connector settings, then ask again.",
+};
+
+/** After a fault in our own code, so that it cannot spin. */
+const PAUSE_AFTER_BUG_MS = 60_000;
+
+export function dinerOf(env: Env, dinerId: string): DurableObjectStub<Diner> {
+  return env.DINER.getByName(dinerId);
+}
+
+/** One Resy account: its token, quotes and bookings. It is named by Resy's id for the account. */
+export class Diner extends Agent<Env> {
+  static override options = { sendIdentityOnConnect: false };
+
+  readonly #connection: Connection;
+  readonly #ledger: Ledger;
+  /** Whatever can book or cancel runs alone, so that each step sees what the last one did. */
+  readonly #bookings = new Queue();
+  readonly #scheduling = new Queue();
+  #pausedUntil = 0;
+
+  constructor(ctx: DurableObjectState, env: Env) {
+    super(ctx, env);
+    migrate(ctx.storage, [FIRST_FORMAT]);
+    this.#connection = new Connection(
+      ctx.storage,
+      ctx.id.name ?? "",
+      configOf(env),
+      senderFor(env),
+    );
+    this.#ledger = new Ledger(ctx.storage);
+  }
+
+  /** A crash may have come between a write and its schedule. */
+  override onStart(): Promise<void> {
+    return this.#reschedule();
+  }
+
+  async link(profile: Profile, credentials: Credentials): Promise<void> {
+    await this.#connection.connect(profile, credentials);
+  }
+
+  async isConnected(): Promise<boolean> {
+    return this.#connection.isConnected();
+  }
+
+  async profile(): Promise<Profile | undefined> {
+    return this.#connection.profile;
+  }
+
+  async prepare(request: QuoteRequest): Promise<BookingResult> {
+    return this.#answer((desk) => prepareReservation(desk, request));
+  }
+
+  async book(request: BookRequest): Promise<BookingResult> {
+    return this.#alone((desk) => makeReservation(desk, request));
+  }
+
+  async confirmation(of: { quoteId: string } | { reservationId: string }): Promise<BookingResult> {
+    return this.#alone((desk) =>
+      "quoteId" in of ? confirmQuote(desk, of.quoteId) : confirmReservation(desk, of.reservationId),
+    );
+  }
+
+  async reservations(when: "upcoming" | "past", page: number): Promise<ReservationsResult> {
+    return this.#answer((desk) => listReservations(desk, when, page));
+  }
+
+  async cancel(reservationId: string, acceptsFees: boolean): Promise<BookingResult> {
+    return this.#alone((desk) => cancelReservation(desk, reservationId, acceptsFees));
+  }
+
+  /** Deletes all that is held about the diner. Their reservations stay on Resy. */
+  async forget(): Promise<void> {
+    await this.#bookings.run(async () => {
+      const { kv } = this.ctx.storage;
+      for (const [key] of Array.from(kv.list())) if (/^[a-z]+:/.test(key)) kv.delete(key);
+      await this.#reschedule();
+    });
+  }
+
+  /** The one scheduled callback. It does whatever is due. */
+  async wake(): Promise<void> {
+    try {
+      await this.#bookings.run(async () => {
+        for (const quote of this.#ledger.quotes.all().filter(isInDoubt)) {
+          if ((quote.attempt.nextCheckAt ?? Infinity) <= Date.now())
+            await reconcile(this.#desk(), quote);
+        }
+      });
+    } catch (error) {
+      logBug("diner.wake_failed", error);
+      this.#pausedUntil = Date.now() + PAUSE_AFTER_BUG_MS;
+    }
+    await this.#reschedule(true);
+  }
+
+  #desk(): Desk {
+    return {
+      context: newContext(this.env, { priority: "booking" }),
+      connection: this.#connection,
+      ledger: this.#ledger,
+      reschedule: () => this.#reschedule(),
+    };
+  }
+
+  /** An error loses its class over RPC, so the expected ones become results here. */
+  async #answer<T extends Outcome>(work: (desk: Desk) => Promise<T>): Promise<T | Outcome> {
+    try {
+      return await work(this.#desk());
+    } catch (error) {
+      return error instanceof SignInRequired ? SIGN_IN_REQUIRED : outcomeOfError(error);
+    }
+  }
+
+  #alone<T extends Outcome>(work: (desk: Desk) => Promise<T>): Promise<T | Outcome> {
+    return this.#bookings.run(() => this.#answer(work).finally(() => this.#reschedule()));
+  }
+
+  /** Keeps one schedule, for the earliest thing due, and none when nothing is. */
+  #reschedule(isSpent = false): Promise<void> {
+    return this.#scheduling.run(async () => {
+      const times = this.#ledger.quotes
+        .all()
+        .filter(isInDoubt)
+        .flatMap(({ attempt }) => attempt.nextCheckAt ?? []);
+      const second = Math.ceil(Math.max(Math.min(...times), this.#pausedUntil) / 1000);
+      const existing = await this.listSchedules();
+      if (!isSpent && existing.length === 1 && existing[0]?.time === second) return;
+      if (times.length > 0) await this.schedule(new Date(second * 1000), "wake");
+      for (const { id } of existing) await this.cancelSchedule(id);
+    });
+  }
+}

@@ -1,0 +1,156 @@
+/** Learning what came of a booking once Resy has been asked. Nothing here ever asks it to book. */
+import type { BookingResult } from "../contract/booking.ts";
+import { withOffset } from "../dining/times.ts";
+import { ResyError } from "../resy/errors.ts";
+import type { Reservation, ReservationList } from "../resy/reservations.ts";
+import { log } from "../support/log.ts";
+import { joinParts } from "../support/text.ts";
+import { fingerprintOf, isSameTable } from "./clashes.ts";
+import { SignInRequired } from "./connection.ts";
+import type { Desk } from "./desk.ts";
+import { type Attempt, type Quote, SETTLES_AFTER_MS } from "./ledger.ts";
+import { describeClashes, describeTable, notBooked, tableOf, withKeepsakes } from "./present.ts";
+import { describeTerms, presentTerms } from "./prices.ts";
+
+export const FIRST_CHECK_MS = 15_000;
+const LONGEST_GAP_MS = 30 * 60_000;
+const GIVE_UP_AFTER_TABLE_MS = 86_400_000;
+
+type Sent = Quote & { attempt: Attempt };
+
+/** Undefined for any expected failure: here that only means "not known yet". */
+async function ifPossible<T>(work: Promise<T>): Promise<T | undefined> {
+  try {
+    return await work;
+  } catch (error) {
+    if (error instanceof ResyError || error instanceof SignInRequired) return undefined;
+    throw error;
+  }
+}
+
+function listOf(
+  { connection }: Desk,
+  type: "upcoming" | "past",
+): Promise<ReservationList | undefined> {
+  return ifPossible(connection.read((account) => account.reservations(type)));
+}
+
+export function outcomeUnknown(quote: Quote): BookingResult {
+  const table = tableOf(quote);
+  return {
+    success: false,
+    reason: "outcome_unknown",
+    status: "pending",
+    message: `It is not yet known whether Resy booked ${describeTable(table)}. Booking it again could book twice. Tableside keeps checking, which usually takes under six minutes, and reservation_confirmation with this quote_id tells how it ended.`,
+    quote_id: quote.id,
+    table,
+  };
+}
+
+export function settle({ ledger }: Desk, quote: Quote, result: BookingResult): BookingResult {
+  const attempt = quote.attempt && {
+    ...quote.attempt,
+    note: undefined,
+    before: [],
+    nextCheckAt: undefined,
+  };
+  ledger.quotes.update(quote.id, { attempt, result });
+  log("info", "booking.settled", { status: result.status, reason: result.reason });
+  return result;
+}
+
+/** `list` is the diner's reservations since the booking, if they have been read already. */
+export async function confirm(
+  desk: Desk,
+  quote: Sent,
+  booked: Pick<Reservation, "id" | "token">,
+  list?: ReservationList,
+): Promise<BookingResult> {
+  const { place, price, replaces, attempt } = quote;
+  const terms = presentTerms(price, place.timeZone);
+  const reservation = await withKeepsakes(desk, {
+    ...tableOf(quote),
+    reservation_id: booked.id,
+    status: "confirmed",
+    address: place.address,
+    cancellation_policy: price.policy,
+  });
+  const resultWith = (noteAttached: boolean, oldStands: boolean): BookingResult => ({
+    success: true,
+    status: "confirmed",
+    message: joinParts(" ", [
+      `Booked: ${describeTable(reservation)}. The reservation_id is ${booked.id}.`,
+      replaces &&
+        (oldStands
+          ? `Resy still lists the old reservation, ${replaces.reservation_id}; it may need cancelling.`
+          : `It replaces ${describeTable(replaces)}.`),
+      describeTerms(terms, "charged"),
+      describeClashes(quote.conflicts),
+      attempt.note !== undefined &&
+        (noteAttached
+          ? "The note was passed on."
+          : "The note could not be attached; tell the restaurant directly."),
+    ]),
+    quote_id: quote.id,
+    reservation_id: booked.id,
+    reservation,
+    terms,
+    conflicts: quote.conflicts,
+    note_attached: attempt.note === undefined ? undefined : noteAttached,
+  });
+
+  // Recorded first: nothing that follows may lose the booking.
+  settle(desk, quote, resultWith(false, false));
+  const { reservations = [] } = list ?? (await listOf(desk, "upcoming")) ?? {};
+  const listed = reservations.find((held) => held.id === booked.id);
+  const [token, { note }] = [booked.token ?? listed?.token, attempt];
+  const attached =
+    note && token
+      ? await ifPossible(
+          desk.connection
+            .account()
+            .then((account) => account.attachNote(token, note))
+            .then(() => true),
+        )
+      : false;
+  const oldStands = reservations.some(
+    (held) => held.id === replaces?.reservation_id && held.id !== booked.id && !held.hasEnded,
+  );
+  const result = resultWith(attached ?? false, oldStands);
+  desk.ledger.quotes.update(quote.id, { result, wasListed: listed !== undefined });
+  return result;
+}
+
+/** Reads the diner's reservations, and settles the quote if they tell. */
+export async function reconcile(desk: Desk, quote: Sent): Promise<BookingResult> {
+  const { attempt } = quote;
+  const askedAt = Date.now();
+  const startsAt = Date.parse(withOffset(quote.slot.start, quote.place.timeZone));
+  const hasStarted = askedAt >= startsAt;
+  const lists = [
+    await listOf(desk, "upcoming"),
+    ...(hasStarted ? [await listOf(desk, "past")] : []),
+  ];
+  const made = lists
+    .flatMap((list) => list?.reservations ?? [])
+    .find(
+      (held) =>
+        isSameTable(held, quote) &&
+        (hasStarted || !held.hasEnded) &&
+        !attempt.before.includes(fingerprintOf(held)),
+    );
+  if (made) return confirm(desk, quote, made, lists[0]);
+
+  const settlesAt = attempt.sentAt + SETTLES_AFTER_MS;
+  if (askedAt >= settlesAt && lists.every((list) => list?.isComplete)) {
+    const cause =
+      "Resy gave no clear answer, and the diner's reservations show that it did not go through. prepare_reservation can start again.";
+    return settle(desk, quote, notBooked("upstream_unavailable", cause, quote));
+  }
+  const checks = attempt.checks + 1;
+  const later = Date.now() + Math.min(FIRST_CHECK_MS * 2 ** (checks - 1), LONGEST_GAP_MS);
+  const next = askedAt < settlesAt ? Math.min(later, settlesAt) : later;
+  const nextCheckAt = next > startsAt + GIVE_UP_AFTER_TABLE_MS ? undefined : next;
+  desk.ledger.quotes.update(quote.id, { attempt: { ...attempt, checks, nextCheckAt } });
+  return outcomeUnknown(quote);
+}

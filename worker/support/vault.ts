@@ -1,0 +1,72 @@
+import type { z } from "zod";
+
+const IV_BYTES = 12;
+const encoder = new TextEncoder();
+
+export function randomId(bytes = 16): string {
+  return crypto
+    .getRandomValues(new Uint8Array(bytes))
+    .toBase64({ alphabet: "base64url", omitPadding: true });
+}
+
+export async function sha256(text: string): Promise<string> {
+  return new Uint8Array(await crypto.subtle.digest("SHA-256", encoder.encode(text))).toHex();
+}
+
+/** AES-256-GCM. The purpose is authenticated, so a value sealed for one use or diner opens for no other. */
+export class Vault {
+  readonly #keys: [Uint8Array, ...Uint8Array[]];
+
+  /** The first key seals; any may open. */
+  constructor(keys: [Uint8Array, ...Uint8Array[]]) {
+    this.#keys = keys;
+  }
+
+  async seal(purpose: string, value: unknown): Promise<string> {
+    const iv = crypto.getRandomValues(new Uint8Array(IV_BYTES));
+    const algorithm = { name: "AES-GCM", iv, additionalData: encoder.encode(purpose) };
+    const sealed = await crypto.subtle.encrypt(
+      algorithm,
+      await this.#import(this.#keys[0]),
+      encoder.encode(JSON.stringify(value)),
+    );
+    return Uint8Array.from([...iv, ...new Uint8Array(sealed)]).toBase64({
+      alphabet: "base64url",
+      omitPadding: true,
+    });
+  }
+
+  /** Undefined if no key opens it. `isStale` asks for it to be sealed again with the current key. */
+  async open<T>(
+    purpose: string,
+    sealed: string,
+    schema: z.ZodType<T>,
+  ): Promise<{ value: T; isStale: boolean } | undefined> {
+    for (const [index, key] of this.#keys.entries()) {
+      try {
+        const bytes = Uint8Array.fromBase64(sealed, { alphabet: "base64url" });
+        const algorithm = {
+          name: "AES-GCM",
+          iv: bytes.slice(0, IV_BYTES),
+          additionalData: encoder.encode(purpose),
+        };
+        const plain = await crypto.subtle.decrypt(
+          algorithm,
+          await this.#import(key),
+          bytes.slice(IV_BYTES),
+        );
+        return {
+          value: schema.parse(JSON.parse(new TextDecoder().decode(plain))),
+          isStale: index > 0,
+        };
+      } catch {
+        // The next key may fit.
+      }
+    }
+    return undefined;
+  }
+
+  #import(key: Uint8Array): Promise<CryptoKey> {
+    return crypto.subtle.importKey("raw", key, "AES-GCM", false, ["encrypt", "decrypt"]);
+  }
+}

@@ -1,0 +1,75 @@
+import { z } from "zod";
+import { type BookingResult, bookingResult } from "../contract/booking.ts";
+import type { BookRequest } from "../diner/book.ts";
+import { describeTable } from "../diner/present.ts";
+import { describeTerms } from "../diner/prices.ts";
+import { logBug } from "../support/log.ts";
+import { acceptFees, shortText } from "./arguments.ts";
+import { askingAboutFees } from "./booking-answer.ts";
+import type { ToolContext } from "./context.ts";
+import { defineTool } from "./tool.ts";
+
+/** If the diner's object crashes mid-call, the booking may still have gone through. Its ledger knows. */
+async function bookOrFindOut(context: ToolContext, request: BookRequest): Promise<BookingResult> {
+  const { quoteId } = request;
+  try {
+    return await context.diner().book(request);
+  } catch (error) {
+    logBug("booking.interrupted", error);
+  }
+  const known = await context
+    .diner()
+    .confirmation({ quoteId })
+    .catch(() => undefined);
+  if (known?.status === "quoted" && known.success) {
+    const message =
+      "Nothing was booked: Tableside was interrupted before it asked Resy. The same quote can be used again.";
+    return {
+      ...known,
+      success: false,
+      reason: "upstream_unavailable",
+      status: "not_booked",
+      message,
+    };
+  }
+  const message =
+    "Tableside was interrupted, and it is not yet known whether the table was booked. reservation_confirmation with this quote_id tells how it ended.";
+  return known?.status
+    ? known
+    : { success: false, reason: "outcome_unknown", status: "pending", quote_id: quoteId, message };
+}
+
+export const makeReservationTool = defineTool({
+  name: "make_reservation",
+  title: "Book a table",
+  description:
+    "Books, on the diner's Resy account, a quote from prepare_reservation that they have agreed to. It may charge their card. Repeating it with the same quote never books twice.",
+  annotations: {
+    readOnlyHint: false,
+    destructiveHint: true,
+    idempotentHint: true,
+    openWorldHint: true,
+  },
+  forDiner: true,
+  widget: { invoking: "Booking…", invoked: "Asked Resy to book" },
+  input: z.object({
+    quote_id: shortText,
+    accept_fees: acceptFees,
+    note: z.string().max(500).optional().describe("For the restaurant, such as an allergy"),
+  }),
+  output: bookingResult,
+  async run(args, context) {
+    const acceptsFees = args.accept_fees === true || context.consent === "given";
+    const result = await bookOrFindOut(context, {
+      quoteId: args.quote_id,
+      acceptsFees,
+      note: args.note,
+    });
+    const { table, terms } = result;
+    return askingAboutFees(
+      result,
+      context,
+      table && terms ? `Book ${describeTable(table)}? ${describeTerms(terms)}` : "",
+    );
+  },
+});

@@ -1,0 +1,58 @@
+import { z } from "zod";
+import { bookingResult } from "../contract/booking.ts";
+import { parseDate } from "../dining/dates.ts";
+import { InvalidRequest } from "../dining/failures.ts";
+import { parseFilters } from "../dining/filters.ts";
+import { readSlotToken } from "../resy/endpoints/slots.ts";
+import { date, partySize, refById, restaurantId, shortText } from "./arguments.ts";
+import { bookingAnswer } from "./booking-answer.ts";
+import { defineTool, READS_RESY } from "./tool.ts";
+
+export const prepareReservationTool = defineTool({
+  name: "prepare_reservation",
+  title: "Get a quote for a table",
+  description:
+    "Checks one exact table afresh and returns a ten-minute quote: what is due, the cancellation terms, the card and any clash. Holds and books nothing. With replaces, it quotes a change.",
+  annotations: READS_RESY,
+  forDiner: true,
+  widget: { invoking: "Checking the terms…", invoked: "Review the terms" },
+  input: z.object({
+    restaurant_id: restaurantId,
+    date,
+    party_size: partySize,
+    slot_token: z.string().max(1000).optional(),
+    time: z.string().optional().describe("Exact, instead of slot_token"),
+    seating: shortText.optional(),
+    replaces: shortText.optional().describe("A reservation_id at the same restaurant"),
+  }),
+  output: bookingResult,
+  async run(args, context) {
+    const { slot_token: token, party_size } = args;
+    const venueId = refById("restaurant_id", args.restaurant_id).id;
+    const named = token === undefined ? undefined : readSlotToken(token);
+    if (token === undefined && args.time === undefined)
+      throw new InvalidRequest("time", "give the time of the table, or its slot_token.");
+    const { preferred, seating } = parseFilters({
+      time: args.time ?? named?.time,
+      seating: args.seating,
+    });
+    const isAtItsTime = !named || parseFilters({ time: named.time }).preferred === preferred;
+    if (named && (named.venueId !== venueId || named.partySize !== party_size || !isAtItsTime)) {
+      const its = `restaurant ${named.venueId} at ${named.time} for ${named.partySize}`;
+      throw new InvalidRequest(
+        "slot_token",
+        `it is for ${its}, which the other arguments contradict. Leave it out, or correct them.`,
+      );
+    }
+    const request = {
+      venueId,
+      date: parseDate("date", args.date),
+      partySize: party_size,
+      token,
+      preferred,
+      seating,
+      replaces: args.replaces,
+    };
+    return bookingAnswer(await context.diner().prepare(request));
+  },
+});
