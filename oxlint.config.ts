@@ -76,6 +76,7 @@ export default defineConfig({
         "typescript/no-unsafe-type-assertion": "off",
         "typescript/no-meaningless-void-operator": "off",
         "typescript/require-array-sort-compare": "off",
+        "typescript/restrict-template-expressions": "off",
       },
     },
     forbid("worker/support/**", [...above("support"), "**/config.ts"]),

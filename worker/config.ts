@@ -25,6 +25,7 @@ export interface Config {
   /** Present once both DINERS and ENCRYPTION_KEY are set. */
   signIn: { diners: string[]; vault: Vault; note: string | undefined } | undefined;
   requireSignIn: boolean;
+  watchIntervalSeconds: number;
   /** The API is on this machine, so the restaurants are not real. */
   sandbox: boolean;
 }
@@ -98,6 +99,7 @@ const settings = z.object({
   ENCRYPTION_KEY: setting(encryptionKey),
   ENCRYPTION_KEY_PREVIOUS: setting(encryptionKey),
   REQUIRE_SIGN_IN: setting(z.stringbool({ error: "must be true or false" })),
+  WATCH_INTERVAL_SECONDS: setting(wholeNumber(1, 86_400)),
   SIGN_IN_NOTE: setting(z.string()),
 });
 
@@ -130,6 +132,7 @@ export function parseConfig(env: object): Config {
     publicUrl: data.PUBLIC_URL,
     allowedOrigins: data.ALLOWED_ORIGINS,
     signIn,
+    watchIntervalSeconds: data.WATCH_INTERVAL_SECONDS ?? 180,
     requireSignIn: data.REQUIRE_SIGN_IN ?? false,
     sandbox: isLoopback(new URL(resyApiUrl).hostname),
   };

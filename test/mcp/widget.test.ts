@@ -11,7 +11,7 @@ it.each(GENERATIONS)(
   "serves the %s client one self-contained page, with its CSP on the contents",
   async (generation) => {
     const { client } = await connect(generation);
-    expect((await client.listResources()).resources.map((resource) => resource.uri)).toEqual([URI]);
+    expect((await client.listResources()).resources.map((resource) => resource.uri)).toContain(URI);
     const [content] = (await client.readResource({ uri: URI })).contents;
     expect(content.mimeType).toBe("text/html;profile=mcp-app");
     expect(new Blob([content.text]).size).toBeLessThanOrEqual(350_000);

@@ -23,7 +23,8 @@ export async function beginSignIn(generation: Generation = "2026", options = {})
       generation === "2025" ? searchParams.get("code") : searchParams,
     );
   }
-  return { ...chat, browser, finish, kept: authProvider.kept };
+  const reconnect = () => connect(generation, { ...options, authProvider });
+  return { ...chat, browser, finish, reconnect, kept: authProvider.kept };
 }
 
 export async function signIn(account = DEMO, generation: Generation = "2026", options = {}) {

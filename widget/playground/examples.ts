@@ -28,6 +28,7 @@ export const EXAMPLES: Example[] = [
     args: { city: "New York", cuisine: "Japanese" },
   },
   { title: "My reservations", tool: "list_reservations", args: {} },
+  { title: "My watches", tool: "list_watches", args: {} },
 ];
 
 export const SANDBOX_EXAMPLES: Example[] = [

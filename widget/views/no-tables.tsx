@@ -1,11 +1,14 @@
 /** Why a restaurant has no table to offer, and what to do instead. */
+
 import type { JSX } from "preact";
 import type { AvailabilityResult } from "../../worker/contract/availability.ts";
 import type { Restaurant } from "../../worker/contract/restaurant.ts";
 import { AskButton, Button, LinkButton } from "../components/buttons.tsx";
 import { Failure, Notice } from "../components/notice.tsx";
+import { WatchButton } from "../components/watch-button.tsx";
 import { count, formatDate, formatDates, formatTime } from "../format.ts";
 import { phoneLink } from "../links.ts";
+import { useNavigation } from "../navigation.ts";
 import { type Question, queryOf } from "./restaurant-state.ts";
 
 interface Props {
@@ -25,6 +28,7 @@ function describeRelease(iso: string | undefined): string {
 
 export function NoTables({ venue, result, question, nextOpenDay, ask }: Props): JSX.Element {
   const { booking_url: url, max_covers: most, min_covers: least } = result;
+  const { account } = useNavigation();
   const query = queryOf(result);
   const when = formatDates(query?.date ?? question.date, query?.end_date);
   const party = count(question.party_size, "guest");
@@ -42,11 +46,23 @@ export function NoTables({ venue, result, question, nextOpenDay, ask }: Props): 
       <Button onPress={() => ask({ party_size })}>Try {count(party_size, "guest")}</Button>
     );
 
+  const watched = {
+    restaurant_id: venue.restaurant_id,
+    date: query?.date,
+    end_date: query?.end_date,
+    party_size: question.party_size,
+    ...question.filters,
+  };
+  const watch = account && <WatchButton question={watched} onAvailable={() => ask({})} />;
+
   if (result.sold_out) {
     return (
       <Notice icon="full" title="Sold out" text={`No tables for ${party}, ${when}.`}>
+        {watch}
         {otherDay}
-        {result.waitlist_available && <LinkButton url={url}>Notify me on Resy</LinkButton>}
+        {!account && result.waitlist_available && (
+          <LinkButton url={url}>Notify me on Resy</LinkButton>
+        )}
       </Notice>
     );
   }
@@ -64,6 +80,7 @@ export function NoTables({ venue, result, question, nextOpenDay, ask }: Props): 
           title="Not released yet"
           text={describeRelease(result.next_publish_date_iso)}
         >
+          {watch}
           {otherDay}
         </Notice>
       );

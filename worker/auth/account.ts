@@ -1,12 +1,23 @@
-/** /account: the connected apps, and deleting everything. */
+/** /account: alerts, the connected apps, and deleting everything. */
+
 import type { GrantSummary, OAuthHelpers } from "@cloudflare/workers-oauth-provider";
 import { html } from "hono/html";
 import { z } from "zod";
 import type { Profile } from "../diner/connection.ts";
 import { dinerOf } from "../diner/diner.ts";
+import { alertSettings, changeAlerts } from "./alert-settings.ts";
 import { endSession, sessionOf, startSession } from "./browser-session.ts";
 import { oauthApi } from "./oauth.ts";
-import { formsOf, originOf, page, problemNote, readForm, STALE_FORM, type Web } from "./pages.ts";
+import {
+  type Feedback,
+  formsOf,
+  originOf,
+  page,
+  problemNote,
+  readForm,
+  STALE_FORM,
+  type Web,
+} from "./pages.ts";
 import { type Prompt, signInStep } from "./sign-in.ts";
 import { signInForms } from "./sign-in-forms.ts";
 
@@ -14,11 +25,6 @@ const grantLabel = z
   .object({ name: z.string(), host: z.string() })
   .catch({ name: "An app", host: "" });
 const SIGN_IN_STEPS = new Set([undefined, "password", "phone", "code", "challenge", "token"]);
-
-export interface Feedback {
-  problem?: string;
-  done?: string;
-}
 
 async function grantsOf(
   oauth: OAuthHelpers,
@@ -38,7 +44,7 @@ async function accountPage(
   c: Web,
   dinerId: string,
   profile: Profile,
-  { problem, done }: Feedback,
+  { problem, done, typed }: Feedback,
 ): Promise<Response> {
   const form = formsOf(c);
   const grants = await grantsOf(oauthApi(c.env, originOf(c)), dinerId);
@@ -50,6 +56,7 @@ async function accountPage(
   });
   const body = html`${form("sign-out", html`<span>Signed in as ${profile.identities[0]}.</span><button class="plain">Sign out</button>`, "split")}
     ${problemNote(problem)}${done && html`<p class="note" role="status">${done}</p>`}
+    ${alertSettings(form, await dinerOf(c.env, dinerId).channel(), typed)}
     <h2>Connected apps</h2>
     ${rows.length > 0 ? rows : html`<p>None.</p>`}
     <h2>Delete everything</h2>
@@ -97,6 +104,6 @@ export async function account(c: Web): Promise<Response> {
         body: html`<p>This server holds nothing for you now. Your reservations are still on Resy.</p>`,
       });
     default:
-      return accountPage(c, dinerId, profile, {});
+      return accountPage(c, dinerId, profile, await changeAlerts(c, dinerId, form));
   }
 }

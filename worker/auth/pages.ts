@@ -11,6 +11,13 @@ export type Web = Context<{ Bindings: Env }>;
 export type Html = ReturnType<typeof html>;
 export type Form = Record<string, string | undefined>;
 
+/** What a form's handler has to say. */
+export interface Feedback {
+  problem?: string;
+  done?: string;
+  typed?: Form;
+}
+
 const STYLE = `
 :root { color-scheme: light dark; --line: light-dark(#d5d3ca, #4b4a45); --soft: light-dark(#f5f4ef, #2c2c29) }
 * { box-sizing: border-box }

@@ -22,6 +22,8 @@ export const reason = z.enum([
   "reservation_not_found",
   "outcome_unknown",
   "sign_in_required",
+  "already_available",
+  "watch_not_found",
   "invalid_request",
   "upstream_unavailable",
   "rate_limited",

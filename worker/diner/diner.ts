@@ -1,7 +1,9 @@
-import { Agent } from "agents";
+import { Agent, type Connection as Listener } from "agents";
+import { z } from "zod";
 import { configOf } from "../config.ts";
 import type { BookingResult, ReservationsResult } from "../contract/booking.ts";
 import type { Outcome } from "../contract/outcome.ts";
+import type { WatchesResult, WatchResult } from "../contract/watch.ts";
 import { newContext } from "../dining/context.ts";
 import { outcomeOfError } from "../dining/failures.ts";
 import { senderFor } from "../resy/delivery.ts";
@@ -16,6 +18,9 @@ import { cancelReservation, confirmQuote, confirmReservation, listReservations }
 import { isInDoubt, Ledger } from "./ledger.ts";
 import { prepareReservation, type QuoteRequest } from "./prepare.ts";
 import { reconcile } from "./reconcile.ts";
+import { type Channel, ChannelStore } from "./watches/channel.ts";
+import { WatchStore } from "./watches/records.ts";
+import { Watches, type WatchRequest } from "./watches/watches.ts";
 
 export const SIGN_IN_REQUIRED: Outcome = {
   success: false,
@@ -27,16 +32,23 @@ export const SIGN_IN_REQUIRED: Outcome = {
 /** After a fault in our own code, so that it cannot spin. */
 const PAUSE_AFTER_BUG_MS = 60_000;
 
+/** What subscribers hear: that the watches changed, and whether they still can. */
+export const watchNews = z.object({ version: z.number(), active: z.number() });
+export type WatchNews = z.infer<typeof watchNews>;
+
 export function dinerOf(env: Env, dinerId: string): DurableObjectStub<Diner> {
   return env.DINER.getByName(dinerId);
 }
 
-/** One Resy account: its token, quotes and bookings. It is named by Resy's id for the account. */
+/** One Resy account: its token, quotes, bookings and watches. It is named by Resy's id for the account. */
 export class Diner extends Agent<Env> {
   static override options = { sendIdentityOnConnect: false };
 
   readonly #connection: Connection;
   readonly #ledger: Ledger;
+  readonly #channels: ChannelStore;
+  readonly #watchStore: WatchStore;
+  readonly #watches: Watches;
   /** Whatever can book or cancel runs alone, so that each step sees what the last one did. */
   readonly #bookings = new Queue();
   readonly #scheduling = new Queue();
@@ -52,11 +64,21 @@ export class Diner extends Agent<Env> {
       senderFor(env),
     );
     this.#ledger = new Ledger(ctx.storage);
+    this.#channels = new ChannelStore(ctx.storage, ctx.id.name ?? "", configOf(env));
+    this.#watchStore = new WatchStore(ctx.storage, () =>
+      this.broadcast(JSON.stringify(this.#news())),
+    );
+    this.#watches = new Watches(env, this.#watchStore, this.#channels, this.#connection);
   }
 
   /** A crash may have come between a write and its schedule. */
   override onStart(): Promise<void> {
     return this.#reschedule();
+  }
+
+  /** Only our own Worker connects, to relay a subscription. */
+  override onConnect(listener: Listener): void {
+    listener.send(JSON.stringify(this.#news()));
   }
 
   async link(profile: Profile, credentials: Credentials): Promise<void> {
@@ -93,29 +115,61 @@ export class Diner extends Agent<Env> {
     return this.#alone((desk) => cancelReservation(desk, reservationId, acceptsFees));
   }
 
+  async watch(request: WatchRequest): Promise<WatchResult> {
+    return this.#answer(() => this.#watches.start(request).finally(() => this.#reschedule()));
+  }
+
+  async watches(accountUrl: string): Promise<WatchesResult> {
+    return this.#watches.list(accountUrl);
+  }
+
+  async cancelWatch(id: string): Promise<WatchResult> {
+    return this.#watches.cancel(id).finally(() => this.#reschedule());
+  }
+
+  async watchNews(): Promise<WatchNews> {
+    return this.#news();
+  }
+
+  async channel(): Promise<Channel | undefined> {
+    return this.#channels.get();
+  }
+
+  async setChannel(channel: Channel | undefined): Promise<void> {
+    await this.#channels.set(channel);
+  }
+
   /** Deletes all that is held about the diner. Their reservations stay on Resy. */
   async forget(): Promise<void> {
     await this.#bookings.run(async () => {
       const { kv } = this.ctx.storage;
       for (const [key] of Array.from(kv.list())) if (/^[a-z]+:/.test(key)) kv.delete(key);
+      this.broadcast(JSON.stringify(this.#news()));
       await this.#reschedule();
     });
   }
 
   /** The one scheduled callback. It does whatever is due. */
   async wake(): Promise<void> {
-    try {
-      await this.#bookings.run(async () => {
-        for (const quote of this.#ledger.quotes.all().filter(isInDoubt)) {
-          if ((quote.attempt.nextCheckAt ?? Infinity) <= Date.now())
-            await reconcile(this.#desk(), quote);
-        }
-      });
-    } catch (error) {
-      logBug("diner.wake_failed", error);
+    const settleBookings = async (): Promise<void> => {
+      for (const quote of this.#ledger.quotes.all().filter(isInDoubt)) {
+        if ((quote.attempt.nextCheckAt ?? Infinity) <= Date.now())
+          await reconcile(this.#desk(), quote);
+      }
+    };
+    for (const outcome of await Promise.allSettled([
+      this.#bookings.run(settleBookings),
+      this.#watches.runDue(),
+    ])) {
+      if (outcome.status === "fulfilled") continue;
+      logBug("diner.wake_failed", outcome.reason);
       this.#pausedUntil = Date.now() + PAUSE_AFTER_BUG_MS;
     }
     await this.#reschedule(true);
+  }
+
+  #news(): WatchNews {
+    return { version: this.#watchStore.version, active: this.#watchStore.active.length };
   }
 
   #desk(): Desk {
@@ -143,10 +197,11 @@ export class Diner extends Agent<Env> {
   /** Keeps one schedule, for the earliest thing due, and none when nothing is. */
   #reschedule(isSpent = false): Promise<void> {
     return this.#scheduling.run(async () => {
-      const times = this.#ledger.quotes
+      const checks = this.#ledger.quotes
         .all()
         .filter(isInDoubt)
         .flatMap(({ attempt }) => attempt.nextCheckAt ?? []);
+      const times = [...checks, ...this.#watchStore.dueTimes];
       const second = Math.ceil(Math.max(Math.min(...times), this.#pausedUntil) / 1000);
       const existing = await this.listSchedules();
       if (!isSpent && existing.length === 1 && existing[0]?.time === second) return;

@@ -1,5 +1,7 @@
 /** One restaurant's availability, from its name to what Resy said about each day. */
+
 import type { AvailabilityResult } from "../contract/availability.ts";
+import type { LookupOutcome } from "../contract/restaurant.ts";
 import { bookingUrl } from "../resy/links.ts";
 import type { Listing, Venue } from "../resy/model.ts";
 import { joinParts, plural, quote } from "../support/text.ts";
@@ -36,7 +38,7 @@ export type Availability =
   /** The question ended before any table was asked for. */
   | { kind: "answered"; result: AvailabilityResult; venue?: Venue; listing?: Listing };
 
-export function tockListingResult(webUrl: string, listing: Listing): AvailabilityResult {
+export function tockListingResult(webUrl: string, listing: Listing): LookupOutcome {
   const venue = presentListing(webUrl, listing);
   const url = listing.tock?.url ?? venue.url;
   return {

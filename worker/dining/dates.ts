@@ -44,6 +44,24 @@ export function weekdayNumber(word: string): number | undefined {
   return numberIn(WEEKDAYS, word.replace(/^weds$/, "wed").replace(/days$/, "day"));
 }
 
+/** Reads "Fri", "saturdays", "weekends" and "mon, tue". Monday is 1. */
+export function parseWeekdays(texts: string[]): number[] {
+  const words = texts
+    .flatMap((text) => text.toLowerCase().split(/\s*(?:,|&|\/|\band\b)\s*/))
+    .filter(Boolean);
+  const days = words.flatMap((word) => {
+    if (/^week(?:end|day)s?$/.test(word)) return word.includes("end") ? [6, 7] : [1, 2, 3, 4, 5];
+    const weekday = weekdayNumber(word.replace(/\.$/, ""));
+    if (!weekday)
+      throw new InvalidRequest(
+        "weekdays",
+        `${quote(word)} is not a weekday. Use names such as Friday.`,
+      );
+    return weekday;
+  });
+  return [...new Set(days)].toSorted((a, b) => a - b);
+}
+
 function calendarDate(year: string | undefined, month: number, day: number): DateInput {
   const fullYear = year?.length === 2 ? `20${year}` : year;
   return { kind: "calendar", year: fullYear ? Number(fullYear) : undefined, month, day };

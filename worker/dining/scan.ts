@@ -31,6 +31,8 @@ interface Question {
   venue: Venue;
   window: DateWindow;
   partySize: number;
+  /** Even for one day, which is then expected to be empty. */
+  calendarFirst?: boolean;
 }
 
 type Found = Attempt<Reading<DayTables> & { viaSearch: boolean }>;
@@ -113,6 +115,7 @@ export async function scanWindow(context: Context, question: Question): Promise<
   const times: number[] = [];
   const notes = new Set<string>();
   let calendar: Calendar | undefined;
+  /** Once set, no further day is asked about. */
   let refusal: Failure | undefined;
 
   const askCalendar = async (): Promise<Attempt<Reading<Calendar>>> => {
@@ -141,7 +144,10 @@ export async function scanWindow(context: Context, question: Question): Promise<
   };
 
   const isWindow = window.days.length > 1;
-  if (isWindow) await askCalendar();
+  const first = isWindow || question.calendarFirst ? await askCalendar() : undefined;
+  // With no turn for the calendar there is none for the days either.
+  if (question.calendarFirst && first?.ok === false && first.failure.isOurBudget)
+    refusal = first.failure;
   const settled = window.days.map((date) => settledBy(calendar, date));
   let done = settled.filter(Boolean).length;
   const report = (): void => {

@@ -77,8 +77,8 @@ export function describeRelease(iso: string | undefined): string {
   if (!iso) return "Resy does not say when it will be released.";
   const date = describeDate(iso.slice(0, 10));
   return iso.length > 10
-    ? `It should be released on ${date} at ${iso.slice(11, 16)}, restaurant time; ask again then.`
-    : `It should be released around ${date}; the restaurant does not state the hour. Ask again then.`;
+    ? `It should be released on ${date} at ${iso.slice(11, 16)}, restaurant time.`
+    : `It should be released around ${date}; the restaurant does not state the hour.`;
 }
 
 function available(findings: Findings, tally: Tally): AvailabilityResult {
@@ -143,6 +143,7 @@ function notReleased(findings: Findings, tally: Tally, day: string): Availabilit
   const message = joinParts(" ", [
     `${findings.venue.name} has not yet released tables for ${describeDate(day)}${day < findings.window.end ? " or later" : ""}.`,
     describeRelease(releaseOf(findings).next_publish_date_iso),
+    "Ask again then.",
     describeDays(tally.days),
   ]);
   return { success: true, reason: "outside_publish_window", message };

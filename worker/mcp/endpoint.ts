@@ -11,6 +11,7 @@ import type { Caller } from "../tools/context.ts";
 import { authInfoOf, CALLER_HEADER } from "./caller.ts";
 import { noEventStream, rpcError, sessionNotFound } from "./rpc-error.ts";
 import { createServer } from "./server.ts";
+import { legacyStream, newsWorthListeningFor, relayTo, streamPlan } from "./watch-updates.ts";
 
 /** The JSON that was posted; undefined for another method; or a refusal. */
 export async function readMessage(request: Request): Promise<unknown> {
@@ -65,12 +66,22 @@ export async function serveMcp(
 ): Promise<Response> {
   if (!["GET", "POST", "DELETE"].includes(request.method)) return noEventStream();
   if (request.method !== "POST" || (await isLegacyRequest(request, parsedBody))) {
-    return serveSession(request, env, caller, parsedBody);
+    const response = await serveSession(request, env, caller, parsedBody);
+    const isPlan = request.method === "GET" && response.ok;
+    return isPlan && caller.dinerId
+      ? legacyStream(env, caller.dinerId, streamPlan.parse(await response.json()))
+      : response;
   }
 
-  const handler = createMcpHandler(() => createServer(env), {
+  const news = await newsWorthListeningFor(env, caller.dinerId, parsedBody);
+  const canSubscribe =
+    news !== undefined || request.headers.get("Mcp-Method") !== "subscriptions/listen";
+  const handler = createMcpHandler(() => createServer(env, canSubscribe), {
     legacy: "reject",
     onerror: (error) => log("warn", "mcp.rejected", { error: error.message }),
   });
-  return handler.fetch(request, { parsedBody, authInfo: authInfoOf(caller) });
+  const response = await handler.fetch(request, { parsedBody, authInfo: authInfoOf(caller) });
+  if (news && caller.dinerId && response.ok)
+    await relayTo(handler, env, caller.dinerId, news, request.signal);
+  return response;
 }

@@ -1,6 +1,7 @@
 import { McpServer } from "@modelcontextprotocol/server";
 import { configOf, VERSION } from "../config.ts";
 import { serveTools } from "./tool-handlers.ts";
+import { serveWatches } from "./watch-resource.ts";
 import { serveWidget } from "./widget.ts";
 
 const INSTRUCTIONS =
@@ -9,15 +10,16 @@ const INSTRUCTIONS =
 /** Lists change only with a deployment. */
 const UNTIL_NEXT_DEPLOYMENT = { ttlMs: 5 * 60_000, cacheScope: "private" } as const;
 
-/** The one server behind both protocol generations. */
-export function createServer(env: Env): McpServer {
+/** The one server behind both protocol generations. `canSubscribe` is false to close a listen stream at once. */
+export function createServer(env: Env, canSubscribe = true): McpServer {
+  const config = configOf(env);
   const server = new McpServer(
     { name: "tableside", title: "Tableside", version: VERSION },
     {
       instructions: INSTRUCTIONS,
       capabilities: {
         logging: {},
-        resources: { listChanged: false },
+        resources: { listChanged: false, subscribe: canSubscribe && config.signIn !== undefined },
         prompts: { listChanged: false },
       },
       cacheHints: {
@@ -30,6 +32,7 @@ export function createServer(env: Env): McpServer {
     },
   );
   serveTools(server, env);
-  serveWidget(server, configOf(env));
+  serveWidget(server, config);
+  if (config.signIn) serveWatches(server, env);
   return server;
 }

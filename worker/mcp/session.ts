@@ -8,22 +8,36 @@ import {
   WebStandardStreamableHTTPServerTransport,
 } from "@modelcontextprotocol/server";
 import { z } from "zod";
+import { dinerOf } from "../diner/diner.ts";
 import { FIRST_FORMAT, migrate } from "../support/storage.ts";
 import { authInfoOf, callerInHeader } from "./caller.ts";
 import { noEventStream, rpcError, sessionNotFound } from "./rpc-error.ts";
 import { createServer } from "./server.ts";
+import { WATCHES_URI } from "./watch-resource.ts";
+import type { StreamPlan } from "./watch-updates.ts";
 
 const HOUR_MS = 60 * 60 * 1000;
 const IDLE_MS = 24 * HOUR_MS;
 /** How long an ended id keeps getting 404. After that it leaves no storage either. */
 const ENDED_MS = 30 * 24 * HOUR_MS;
 
+const SHORTEST_RETRY_MS = 2000;
+const LONGEST_RETRY_MS = 5 * 60_000;
+
 const MIGRATIONS = [FIRST_FORMAT];
 const RECORD_KEY = "session";
-const sessionRecord = z.union([
-  z.object({ ended: z.literal(true) }),
-  z.object({ handshake: z.record(z.string(), z.unknown()) }),
-]);
+const liveSession = z.object({
+  handshake: z.record(z.string(), z.unknown()),
+  /** While subscribed to the watches: the last version of them that the client was told of. */
+  seenVersion: z.number().optional(),
+});
+type LiveSession = z.infer<typeof liveSession>;
+const sessionRecord = z.union([z.object({ ended: z.literal(true) }), liveSession]);
+
+const subscription = z.object({
+  method: z.enum(["resources/subscribe", "resources/unsubscribe"]),
+  params: z.object({ uri: z.literal(WATCHES_URI) }),
+});
 
 const cancellation = z.object({
   method: z.literal("notifications/cancelled"),
@@ -45,26 +59,33 @@ export class McpSession extends DurableObject<Env> {
   /** Requests in progress, and the diner whose token came with each. */
   readonly #unanswered = new Map<RequestId, string | undefined>();
 
+  #lastCallAt = 0;
+
   override async fetch(request: Request): Promise<Response> {
     // A session that has been cleaned up must stay empty, so it gets no version either.
     if (this.ctx.storage.kv.get(RECORD_KEY)) migrate(this.ctx.storage, MIGRATIONS);
     const record = sessionRecord.safeParse(this.ctx.storage.kv.get(RECORD_KEY)).data;
     if (record && "ended" in record) return sessionNotFound();
-    // An open stream would keep this object awake, and billed, with nothing to deliver.
-    if (request.method === "GET") return noEventStream();
+    const caller = callerInHeader(request);
+    if (request.method === "GET") {
+      return caller.dinerId
+        ? Response.json(await this.#planStream(record, caller.dinerId))
+        : noEventStream();
+    }
     if (request.method === "DELETE") return this.#end();
 
     const parsedBody: unknown = await request.json();
     if (!request.headers.has("Mcp-Session-Id")) return this.#begin(request, parsedBody);
 
+    this.#lastCallAt = Date.now();
     if (record) await this.#postponeCleanUp();
     this.#transport ??= this.#resume(record?.handshake ?? PLAIN_HANDSHAKE);
     const transport = await this.#transport;
-    const caller = callerInHeader(request);
     const options = { parsedBody, authInfo: authInfoOf(caller) };
     if (this.#intrudes(parsedBody, caller.dinerId)) {
       return rpcError(403, "Only the diner who made a call may answer or cancel it.");
     }
+    if (caller.dinerId) await this.#noteSubscription(parsedBody, record, caller.dinerId);
     const id = isJSONRPCRequest(parsedBody) ? parsedBody.id : undefined;
     // The transport routes answers by id, so a reused one would get another request's answer.
     const isBatchOfRequests = Array.isArray(parsedBody) && parsedBody.some(isJSONRPCRequest);
@@ -93,6 +114,38 @@ export class McpSession extends DurableObject<Env> {
     return [...this.#unanswered.values()].some((owner) => owner !== undefined && owner !== dinerId);
   }
 
+  async #noteSubscription(
+    body: unknown,
+    record: LiveSession | undefined,
+    dinerId: string,
+  ): Promise<void> {
+    const method = subscription.safeParse(body).data?.method;
+    if (!method) return;
+    const news =
+      method === "resources/subscribe" ? await dinerOf(this.env, dinerId).watchNews() : undefined;
+    this.#store({ handshake: record?.handshake ?? PLAIN_HANDSHAKE, seenVersion: news?.version });
+    await this.#postponeCleanUp();
+  }
+
+  /** The Worker holds the stream: one held here would keep this object awake, and billed. */
+  async #planStream(record: LiveSession | undefined, dinerId: string): Promise<StreamPlan> {
+    // A client asks for its stream before it subscribes, so it is told to come back, less often as it idles.
+    const retryMs = Math.round(
+      Math.min(Math.max((Date.now() - this.#lastCallAt) / 2, SHORTEST_RETRY_MS), LONGEST_RETRY_MS),
+    );
+    if (record?.seenVersion === undefined) return { hasUpdate: false, holdsOpen: false, retryMs };
+    const { version, active } = await dinerOf(this.env, dinerId).watchNews();
+    const hasUpdate = version !== record.seenVersion;
+    if (hasUpdate) this.#store({ ...record, seenVersion: version });
+    await this.#postponeCleanUp();
+    return {
+      version,
+      hasUpdate,
+      holdsOpen: active > 0,
+      retryMs: active > 0 ? SHORTEST_RETRY_MS : retryMs,
+    };
+  }
+
   #store(record: z.infer<typeof sessionRecord>): void {
     migrate(this.ctx.storage, MIGRATIONS);
     this.ctx.storage.kv.put(RECORD_KEY, record);
@@ -112,6 +165,7 @@ export class McpSession extends DurableObject<Env> {
   }
 
   async #begin(request: Request, parsedBody: unknown): Promise<Response> {
+    this.#lastCallAt = Date.now();
     this.#transport = this.#connect();
     const response = await (await this.#transport).handleRequest(request, { parsedBody });
     const [message]: unknown[] = [parsedBody].flat();

@@ -19,6 +19,8 @@ export interface Failure {
   /** Whole sentences that are safe to show: never a header or a body. */
   message: string;
   retryAfterSeconds?: number;
+  /** Our own budget held it back. Resy itself is fine. */
+  isOurBudget?: boolean;
 }
 
 /** Resy gave no usable answer. It never means "no tables". */

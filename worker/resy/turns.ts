@@ -34,7 +34,11 @@ export class Turns {
   wait(ticket: Ticket): Promise<void> {
     if (Date.now() >= ticket.deadline) {
       return Promise.reject(
-        new HeldBack({ kind: "out_of_time", message: "The time for this call ran out." }),
+        new HeldBack({
+          kind: "out_of_time",
+          message: "The time for this call ran out.",
+          isOurBudget: true,
+        }),
       );
     }
     const waiter = { ...ticket, ...Promise.withResolvers<void>() };
@@ -71,7 +75,12 @@ export class Turns {
       if (turn > waiter.deadline - TIME_TO_ANSWER_MS) {
         const message = `Tableside has spent its budget of ${perMinute} requests a minute to Resy (RESY_REQUESTS_PER_MINUTE).`;
         waiter.reject(
-          new HeldBack({ kind: "rate_limited", message, retryAfterSeconds: secondsUntil(turn) }),
+          new HeldBack({
+            kind: "rate_limited",
+            message,
+            retryAfterSeconds: secondsUntil(turn),
+            isOurBudget: true,
+          }),
         );
         return false;
       }

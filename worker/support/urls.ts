@@ -8,3 +8,16 @@ export function parseWebUrl(text: string): URL | undefined {
   const url = URL.parse(text);
   return url?.protocol === "https:" || url?.protocol === "http:" ? url : undefined;
 }
+
+const PRIVATE_NAME = /(?:^|\.)(?:localhost|local|internal|lan|home|corp|intranet|arpa)$/;
+
+/**
+ * Whether we may fetch an address that someone else chose: https to a public name. No address
+ * literal passes, and `global_fetch_strictly_public` stops a public name that points inwards.
+ */
+export function isPublicUrl(url: URL, allowsLoopback: boolean): boolean {
+  if (url.username || url.password) return false;
+  if (isLoopback(url.hostname)) return allowsLoopback && /^https?:$/.test(url.protocol);
+  const name = url.hostname.replace(/\.+$/, "");
+  return url.protocol === "https:" && /\.[a-z][a-z\d-]*$/.test(name) && !PRIVATE_NAME.test(name);
+}

@@ -1,9 +1,11 @@
 import type { Config } from "../config.ts";
 import { cancelReservationTool } from "./cancel-reservation.ts";
+import { cancelWatchTool } from "./cancel-watch.ts";
 import { checkAvailabilityTool } from "./check-availability.ts";
 import { compareAvailabilityTool } from "./compare-availability.ts";
 import { getRestaurantTool } from "./get-restaurant.ts";
 import { listReservationsTool } from "./list-reservations.ts";
+import { listWatchesTool } from "./list-watches.ts";
 import { makeReservationTool } from "./make-reservation.ts";
 import { prepareReservationTool } from "./prepare-reservation.ts";
 import { refreshAvailabilityTool } from "./refresh-availability.ts";
@@ -11,6 +13,7 @@ import { reservationConfirmationTool } from "./reservation-confirmation.ts";
 import { restaurantReservationTool } from "./restaurant-reservation.ts";
 import { searchRestaurantsTool } from "./search-restaurants.ts";
 import type { Tool } from "./tool.ts";
+import { watchTableTool } from "./watch-table.ts";
 
 export const TOOLS: Tool[] = [
   checkAvailabilityTool,
@@ -24,6 +27,9 @@ export const TOOLS: Tool[] = [
   reservationConfirmationTool,
   listReservationsTool,
   cancelReservationTool,
+  watchTableTool,
+  listWatchesTool,
+  cancelWatchTool,
 ];
 
 /** Without sign-in, the tools that need a diner do not exist. */

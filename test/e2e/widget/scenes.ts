@@ -140,9 +140,13 @@ export const SCENES = {
   },
   "compare-times": example("Compare times", ["3 restaurants", "Sold out", "10:00 PM"]),
   "compare-days": example("Compare days", ["Three Moons", "Closed", "Full"]),
-  "sold-out": example("Sold out", ["Sold out", "Notify me on Resy"]),
+  "sold-out": example("Sold out", ["Sold out", "Watch for a table"]),
   closed: example("Closed", ["It takes no reservations", /Try \w+/]),
-  "not-released": example("Not released yet", ["Not released yet", "at 9:00 AM"]),
+  "not-released": example("Not released yet", [
+    "Not released yet",
+    "at 9:00 AM",
+    "Watch for a table",
+  ]),
   "no-match": example("No matching table", ["No table matches", "5:00 PM", "Show all times"]),
   ambiguous: example("Which branch?", ["Pellegrino's - Uptown", "Pellegrino's - Downtown"]),
   "not-found": example("Not found", ["Could not find “Misirella”", "Misirello"]),
@@ -171,6 +175,22 @@ export const SCENES = {
       await book(ui, table);
       await ui.press("My reservations");
       await ui.button("Cancel Omakase Hinoki").first().click();
+    },
+  ),
+  watching: signedIn(["Watching.", "Set up alerts"], async (ui) => {
+    await ui.press("Sold out");
+    await ui.button("Watch for a table").click();
+  }),
+  watches: signedIn(
+    ["Your watches", "Cancelled", "Watching · last checked", "on sale", "No alerts are set up"],
+    async (ui) => {
+      for (const title of ["Sold out", "Not released yet"]) {
+        await ui.press(title);
+        await ui.button("Watch for a table").click();
+        await ui.card.getByText("Watching.").waitFor();
+      }
+      await ui.press("My watches");
+      await ui.card.locator("li:not(:has-text('on sale'))").getByRole("button").click();
     },
   ),
   "other-times": signedIn(["That table is not available", "5:00 PM"], (ui, table) =>

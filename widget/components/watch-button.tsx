@@ -1,0 +1,66 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { WatchResult } from "../../worker/contract/watch.ts";
+import { type Arguments, tellModel } from "../host/index.ts";
+import { useNavigation } from "../navigation.ts";
+import { useTool } from "../use-tool.ts";
+import { AskButton, Button, LinkButton } from "./buttons.tsx";
+
+interface Props {
+  /** The arguments of watch_table. */
+  question: Arguments;
+  onAvailable: () => void;
+}
+
+export function WatchButton({ question, onAvailable }: Props): JSX.Element {
+  const { account } = useNavigation();
+  const { isBusy, call } = useTool();
+  const [result, setResult] = useState<WatchResult>();
+  const handOver = `Watch for a table: ${JSON.stringify(question)}`;
+
+  async function start(): Promise<void> {
+    const reply: { result: WatchResult } = await call("watch_table", question);
+    if (reply.result.reason === "already_available") return onAvailable();
+    if (reply.result.watch_id)
+      tellModel(`The diner started watch ${reply.result.watch_id} in the card.`);
+    return setResult(reply.result);
+  }
+
+  // A widget's own call cannot start sign-in, so the model makes the first protected one.
+  if (account !== "signed_in" || result?.reason === "sign_in_required") {
+    return (
+      <AskButton look="primary" message={handOver}>
+        Watch for a table
+      </AskButton>
+    );
+  }
+  if (result?.success) {
+    return (
+      <>
+        <p class="by-hand" role="status">
+          <b>Watching.</b>{" "}
+          {result.channel
+            ? "You will get an alert if a table opens."
+            : "Choose where the alert should go."}
+        </p>
+        {!result.channel && (
+          <LinkButton look="primary" url={result.account_url}>
+            Set up alerts
+          </LinkButton>
+        )}
+      </>
+    );
+  }
+  return (
+    <>
+      {result && (
+        <p class="by-hand" role="status">
+          No watch was started. {result.message.replace(/^\w+: /, "")}
+        </p>
+      )}
+      <Button look="primary" disabled={isBusy} onPress={() => void start()}>
+        Watch for a table
+      </Button>
+    </>
+  );
+}

@@ -1,0 +1,145 @@
+/** One look at Resy for one watch. It only reads. */
+import type { Findings } from "../../dining/availability.ts";
+import { seatingOf, tallyOf } from "../../dining/availability-result.ts";
+import type { Context } from "../../dining/context.ts";
+import { presentSlots } from "../../dining/present.ts";
+import { scanWindow, UNEXPLAINED } from "../../dining/scan.ts";
+import { selectSlots } from "../../dining/select-slots.ts";
+import { withOffset } from "../../dining/times.ts";
+import { attempt, type Failure } from "../../resy/errors.ts";
+import type { Slot, Venue } from "../../resy/model.ts";
+import { endOf, expectedRelease, nextCheckAt } from "./pace.ts";
+import type { WatchRecord } from "./records.ts";
+
+const TABLES_AN_ALERT = 6;
+const BUDGET_JITTER_MS = 20_000;
+
+type Changes = Partial<WatchRecord>;
+
+export function daysLeft(
+  watch: Pick<WatchRecord, "days" | "filters" | "timeZone">,
+  now: number,
+): string[] {
+  return watch.days.filter((day) => endOf(day, watch) > now);
+}
+
+export async function look(
+  context: Context,
+  venue: Venue,
+  watch: WatchRecord,
+  days: string[],
+  calendarFirst: boolean,
+): Promise<Findings> {
+  const { partySize, filters } = watch;
+  const window = { start: days[0] ?? "", end: days.at(-1) ?? "", days };
+  const scan = await scanWindow(context, { venue, window, partySize, calendarFirst });
+  const notes = [...new Set([...watch.notes, ...scan.notes])].slice(0, 5);
+  return {
+    webUrl: context.config.resyWebUrl,
+    now: context.now,
+    venue,
+    window,
+    partySize,
+    filters,
+    scan: { ...scan, notes },
+  };
+}
+
+export function matchesIn(findings: Findings): WatchRecord["found"] {
+  const isAhead = (slot: Slot): boolean =>
+    Date.parse(withOffset(slot.start, findings.venue.timeZone)) > findings.now;
+  const best = selectSlots(
+    tallyOf(findings).matching.filter(isAhead),
+    TABLES_AN_ALERT,
+    findings.filters.preferred,
+  );
+  return best.length > 0 ? presentSlots(best, seatingOf(findings)) : undefined;
+}
+
+function afterFailure(
+  { config }: Context,
+  { message, retryAfterSeconds = 0, isOurBudget }: Failure,
+): Changes {
+  // Waiting for our own budget is slowness, not failure.
+  if (isOurBudget)
+    return {
+      nextCheckAt:
+        Date.now() +
+        Math.min(retryAfterSeconds * 1000, BUDGET_JITTER_MS) +
+        BUDGET_JITTER_MS * Math.random(),
+    };
+  const wait = Math.max(config.watchIntervalSeconds, retryAfterSeconds) * 1000;
+  return { lastError: message, nextCheckAt: nextCheckAt(Date.now(), wait, undefined, false) };
+}
+
+/** What a look that found no table changes. */
+export function afterLooking(context: Context, watch: WatchRecord, findings: Findings): Changes {
+  const { scan } = findings;
+  // "No tables, and no word on why" is a failure to explain a day, but a fine answer to a watch.
+  const failed = scan.days.flatMap((day) =>
+    day.state === "unchecked" && day.failure !== UNEXPLAINED ? day : [],
+  );
+  const isWhole = !watch.unfinishedDays;
+  const release =
+    isWhole && failed.length < scan.days.length
+      ? expectedRelease(watch.release, findings)
+      : watch.release;
+  const failure = (failed.find((day) => !day.failure.isOurBudget) ?? failed[0])?.failure;
+  if (failure) {
+    const unfinishedDays =
+      failure.isOurBudget && (failed.length < scan.days.length || !isWhole)
+        ? failed.map(({ date }) => date)
+        : undefined;
+    return { release, unfinishedDays, ...afterFailure(context, failure) };
+  }
+  const isAllUnreleased = isWhole && scan.days.every(({ state }) => state === "not_released");
+  return {
+    release,
+    notes: scan.notes,
+    unfinishedDays: undefined,
+    lastError: undefined,
+    lastCheckedAt: scan.askedAt,
+    nextCheckAt: nextCheckAt(
+      Date.now(),
+      context.config.watchIntervalSeconds * 1000,
+      release,
+      isAllUnreleased,
+    ),
+  };
+}
+
+/** No check is set for later than the watch's own end, so that it expires on time. */
+export function withinLife(watch: WatchRecord, changes: Changes): Changes {
+  const end = endOf(watch.days.at(-1) ?? "", watch);
+  return { ...changes, nextCheckAt: Math.min(changes.nextCheckAt ?? end, end) };
+}
+
+export async function checkWatch(context: Context, watch: WatchRecord): Promise<Changes> {
+  const left = daysLeft(watch, context.now);
+  if (left.length === 0) return { status: "expired" };
+  const venue = await attempt(context.resy.venue({ id: watch.venueId }));
+  if (!venue.ok || !venue.value) {
+    const failure: Failure = venue.ok
+      ? { kind: "refused", message: "Resy no longer lists this restaurant." }
+      : venue.failure;
+    return withinLife(watch, afterFailure(context, failure));
+  }
+  const unfinished = left.filter((day) => watch.unfinishedDays?.includes(day));
+  const findings = await look(
+    context,
+    venue.value,
+    watch,
+    unfinished.length > 0 ? unfinished : left,
+    true,
+  );
+  const found = matchesIn(findings);
+  if (!found) return withinLife(watch, afterLooking(context, watch, findings));
+  const alert = { state: "pending", attempts: 0, nextAt: Date.now() } as const;
+  return {
+    status: "found",
+    found,
+    alert,
+    lastError: undefined,
+    lastCheckedAt: findings.scan.askedAt,
+  };
+}

@@ -1,0 +1,71 @@
+/** When a watch looks next. */
+
+import type { Findings } from "../../dining/availability.ts";
+import { MINUTES_A_DAY } from "../../dining/times.ts";
+import { releaseOf } from "../../dining/verdict.ts";
+import type { WatchRecord } from "./records.ts";
+
+const MINUTE_MS = 60_000;
+const DAY_MS = 24 * 60 * MINUTE_MS;
+/** Tables go fast after a release, so for this long the watch looks more often. */
+const EAGER_MS = 30 * MINUTE_MS;
+const EAGER_INTERVAL_MS = 30_000;
+/** How late a release may be and still be taken for today's. */
+const LATENESS_MS = 2 * 60 * MINUTE_MS;
+
+type Release = WatchRecord["release"];
+
+function instantOf(day: string, minutes: number, timeZone: string): number {
+  return Temporal.PlainDateTime.from(day).add({ minutes }).toZonedDateTime(timeZone)
+    .epochMilliseconds;
+}
+
+/** When a day's last wanted table starts. */
+export function endOf(
+  day: string,
+  { filters, timeZone }: Pick<WatchRecord, "filters" | "timeZone">,
+): number {
+  const runsLate = filters.meal === "late_night" || (filters.earliest ?? 0) >= MINUTES_A_DAY;
+  return instantOf(day, filters.latest ?? MINUTES_A_DAY + (runsLate ? 5 * 60 : 0), timeZone);
+}
+
+/** A release that has come due stays due: a late one would otherwise be predicted anew, for tomorrow. */
+export function expectedRelease(known: Release, findings: Findings): Release {
+  const day = findings.scan.days.find(({ state }) => state === "not_released")?.date;
+  if (!day) return undefined;
+  if (known?.day === day && known.from <= findings.now) return known;
+  const iso = releaseOf(findings).next_publish_date_iso;
+  if (!iso) return undefined;
+  // Without the hour the date can be a day late, so looking starts the day before.
+  return {
+    day,
+    iso,
+    from:
+      iso.length > 10 ? Date.parse(iso) : instantOf(iso, -MINUTES_A_DAY, findings.venue.timeZone),
+  };
+}
+
+function jittered(ms: number): number {
+  return ms * (0.85 + 0.3 * Math.random());
+}
+
+/** `isAllUnreleased`: no day that is on sale needs watching meanwhile. */
+export function nextCheckAt(
+  now: number,
+  intervalMs: number,
+  release: Release,
+  isAllUnreleased: boolean,
+): number {
+  const usual = now + jittered(intervalMs);
+  if (!release) return usual;
+  const wait = release.from - now;
+  if (wait <= 0)
+    return -wait < EAGER_MS ? now + jittered(Math.min(intervalMs, EAGER_INTERVAL_MS)) : usual;
+
+  const atRelease = release.from + 1000 + 3000 * Math.random();
+  // Just after the daily hour, "tomorrow" may really be today's release running late.
+  const mayBeLate = wait > DAY_MS - LATENESS_MS && wait <= DAY_MS;
+  if (!isAllUnreleased || mayBeLate) return Math.min(usual, atRelease);
+  // The release is a prediction, so even a sleeping watch looks once a day.
+  return Math.min(now + DAY_MS, atRelease);
+}

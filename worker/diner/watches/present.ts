@@ -1,0 +1,40 @@
+import type { Watch } from "../../contract/watch.ts";
+import { describeWindow } from "../../dining/dates.ts";
+import { describeFilters, presentQuery } from "../../dining/filters.ts";
+import { joinParts, plural } from "../../support/text.ts";
+import type { WatchRecord } from "./records.ts";
+
+function isoOf(time: number | undefined): string | undefined {
+  return time === undefined ? undefined : new Date(time).toISOString();
+}
+
+function windowOf({ days }: WatchRecord): { start: string; end: string; days: string[] } {
+  return { start: days[0] ?? "", end: days.at(-1) ?? "", days };
+}
+
+export function presentWatch(watch: WatchRecord, tables = 3): Watch {
+  const isActive = watch.status === "active";
+  return {
+    watch_id: watch.id,
+    status: watch.status,
+    restaurant_id: String(watch.venueId),
+    restaurant_name: watch.venueName,
+    ...presentQuery(windowOf(watch), watch.partySize, watch.filters),
+    weekdays: watch.weekdays,
+    last_checked_at: isoOf(watch.lastCheckedAt) ?? null,
+    next_check_at: isActive ? isoOf(watch.nextCheckAt) : undefined,
+    failing: isActive && watch.lastError !== undefined,
+    last_error: watch.lastError,
+    release_iso: isActive ? watch.release?.iso : undefined,
+    found_at: watch.found && isoOf(watch.endedAt),
+    slots: watch.found?.slice(0, tables),
+    alert: watch.alert?.state,
+    resy_notify_days: watch.notifyDays.length > 0 ? watch.notifyDays : undefined,
+    booking_url: watch.bookingUrl,
+  };
+}
+
+export function describeWatch(watch: WatchRecord): string {
+  const narrowed = joinParts(", ", [watch.weekdays?.join(" and "), describeFilters(watch.filters)]);
+  return `${watch.venueName} for ${plural(watch.partySize, "guest")} ${describeWindow(windowOf(watch))}${narrowed && ` (${narrowed})`}`;
+}

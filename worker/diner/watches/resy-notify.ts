@@ -1,0 +1,72 @@
+/** Resy's own Notify list, joined beside a watch. */
+import { formatTime, MINUTES_A_DAY } from "../../dining/times.ts";
+import type { NotifyEntry } from "../../resy/account.ts";
+import { ResyError } from "../../resy/errors.ts";
+import { plural } from "../../support/text.ts";
+import { type Connection, SignInRequired } from "../connection.ts";
+import type { WatchRecord, WatchStore } from "./records.ts";
+
+/** Each day is a request to Resy. */
+const MOST_DAYS = 7;
+const USUAL_HOURS = { earliest: 17 * 60, latest: 22 * 60 };
+
+function isFor(entry: NotifyEntry, watch: WatchRecord, day: string): boolean {
+  return (
+    entry.venueId === watch.venueId && entry.partySize === watch.partySize && entry.day === day
+  );
+}
+
+async function orElse(work: () => Promise<string>, failed: string): Promise<string> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof ResyError || error instanceof SignInRequired) return failed;
+    throw error;
+  }
+}
+
+/** Returns a sentence on how it went. A day that the diner joined by themselves stays theirs. */
+export function joinNotify(
+  connection: Connection,
+  store: WatchStore,
+  watch: WatchRecord,
+): Promise<string> {
+  const { earliest, latest } = watch.filters;
+  const until = Math.min(
+    latest ?? Math.max(USUAL_HOURS.latest, (earliest ?? 0) + 60),
+    MINUTES_A_DAY - 1,
+  );
+  const from = Math.min(earliest ?? Math.min(USUAL_HOURS.earliest, until - 120), until);
+  const days = watch.days.slice(0, MOST_DAYS);
+  return orElse(async () => {
+    const entries = await connection.read((account) => account.notifyEntries());
+    const notifyDays = new Set(watch.notifyDays);
+    for (const day of days.filter((one) => !entries.some((entry) => isFor(entry, watch, one)))) {
+      // Recorded first, so that a join whose reply is lost is still left later.
+      store.records.update(watch.id, { notifyDays: [...notifyDays.add(day)] });
+      await (await connection.account()).joinNotify(
+        { ...watch, day },
+        formatTime(from),
+        formatTime(until),
+      );
+    }
+    return `The diner is also on Resy's Notify list for ${days.length < watch.days.length ? "the first " : ""}${plural(days.length, "day")}.`;
+  }, "Resy's Notify list could not be joined for every day; the watch runs all the same.");
+}
+
+export function leaveNotify(
+  connection: Connection,
+  store: WatchStore,
+  watch: WatchRecord,
+): Promise<string> {
+  return orElse(async () => {
+    const entries = await connection.read((account) => account.notifyEntries());
+    for (const entry of entries.filter((one) =>
+      watch.notifyDays.some((day) => isFor(one, watch, day)),
+    )) {
+      await (await connection.account()).leaveNotify(entry);
+    }
+    store.records.update(watch.id, { notifyDays: [] });
+    return "The diner has left Resy's Notify list.";
+  }, "Resy's Notify list could not be left; cancel_watch again tries once more.");
+}

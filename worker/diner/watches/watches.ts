@@ -1,0 +1,258 @@
+/** Starting, listing, cancelling and running a diner's watches. Nothing here can book. */
+import { configOf } from "../../config.ts";
+import type { WatchesResult, WatchResult } from "../../contract/watch.ts";
+import { partySizeRefusal, type TableRequest, windowAt } from "../../dining/availability.ts";
+import { newContext } from "../../dining/context.ts";
+import { WEEKDAYS } from "../../dining/dates.ts";
+import { InvalidRequest } from "../../dining/failures.ts";
+import type { Filters } from "../../dining/filters.ts";
+import { largestThatFits } from "../../dining/fit.ts";
+import { describeRelease } from "../../dining/verdict.ts";
+import { bookingUrl } from "../../resy/links.ts";
+import type { Venue } from "../../resy/model.ts";
+import { joinParts, plural, quote } from "../../support/text.ts";
+import { Queue } from "../../support/timing.ts";
+import { randomId } from "../../support/vault.ts";
+import type { Connection } from "../connection.ts";
+import { deliverDueAlerts } from "./alerts.ts";
+import type { ChannelStore } from "./channel.ts";
+import { afterLooking, checkWatch, daysLeft, look, matchesIn, withinLife } from "./check.ts";
+import { describeWatch, presentWatch } from "./present.ts";
+import type { WatchRecord, WatchStore } from "./records.ts";
+import { joinNotify, leaveNotify } from "./resy-notify.ts";
+
+const MOST_ACTIVE = 10;
+const MOST_ENDED = 10;
+/** A lone preferred time only ranks a list, but an alert for any hour of the day would be noise. */
+const AROUND_MINUTES = 60;
+
+export interface WatchRequest extends TableRequest {
+  venue: Venue;
+  /** Monday is 1. */
+  weekdays: number[] | undefined;
+  joinsNotify: boolean;
+  /** What /account's address is for this caller. */
+  accountUrl: string;
+}
+
+function bounded(filters: Filters): Filters {
+  const { preferred, earliest, latest } = filters;
+  if (preferred === undefined || (earliest ?? latest) !== undefined) return filters;
+  return { ...filters, earliest: preferred - AROUND_MINUTES, latest: preferred + AROUND_MINUTES };
+}
+
+function questionOf(watch: WatchRecord): string {
+  const { earliest, latest, seating } = watch.filters;
+  return JSON.stringify([
+    watch.venueId,
+    daysLeft(watch, Date.now()),
+    watch.partySize,
+    earliest,
+    latest,
+    seating?.toLowerCase(),
+  ]);
+}
+
+export class Watches {
+  readonly #env: Env;
+  readonly #store: WatchStore;
+  readonly #channels: ChannelStore;
+  readonly #connection: Connection;
+  /** So that asking twice at once gives one watch. */
+  readonly #changes = new Queue();
+
+  constructor(env: Env, store: WatchStore, channels: ChannelStore, connection: Connection) {
+    this.#env = env;
+    this.#store = store;
+    this.#channels = channels;
+    this.#connection = connection;
+  }
+
+  start(request: WatchRequest): Promise<WatchResult> {
+    return this.#changes.run(() => this.#start(request));
+  }
+
+  async list(accountUrl: string): Promise<WatchesResult> {
+    const all = this.#store.records
+      .all()
+      .toSorted(
+        (a, b) =>
+          Number(b.status === "active") - Number(a.status === "active") ||
+          b.createdAt - a.createdAt,
+      );
+    const { advice, ...alerts } = await this.#alerts(accountUrl);
+    const { active } = this.#store;
+    const failing = active.filter((watch) => watch.lastError !== undefined).length;
+    const message = joinParts(" ", [
+      `The diner has ${active.length} active ${active.length === 1 ? "watch" : "watches"}, and ${all.length - active.length} ended.`,
+      failing > 0 && `Checks are failing for ${failing}, so a table could be missed.`,
+      advice,
+    ]);
+    return largestThatFits(3, (tables) => ({
+      success: true,
+      message,
+      ...alerts,
+      watches: all.map((watch) => presentWatch(watch, tables)),
+    }));
+  }
+
+  cancel(id: string): Promise<WatchResult> {
+    // At once, without waiting its turn, so that a check in progress can no longer fire.
+    this.#store.update(id, { status: "cancelled" });
+    return this.#changes.run(async () => {
+      const watch = this.#store.records.get(id);
+      if (!watch)
+        return {
+          success: false,
+          reason: "watch_not_found",
+          message: `This diner has no watch ${quote(id)}. list_watches gives the ids.`,
+        };
+      const left =
+        watch.notifyDays.length > 0 && (await leaveNotify(this.#connection, this.#store, watch));
+      const state =
+        watch.status === "cancelled" ? "is cancelled" : `had already ended (${watch.status})`;
+      const message = joinParts(" ", [`The watch on ${describeWatch(watch)} ${state}.`, left]);
+      return {
+        success: true,
+        message,
+        watch_id: id,
+        watch: presentWatch(this.#store.records.get(id) ?? watch),
+      };
+    });
+  }
+
+  /** Checks every watch that is due, and sends every alert that is. */
+  async runDue(): Promise<void> {
+    const config = configOf(this.#env);
+    const due = this.#store.active.filter((watch) => watch.nextCheckAt <= Date.now());
+    const sending = new Queue();
+    const deliver = (): Promise<void> =>
+      sending.run(() => deliverDueAlerts(this.#store, this.#channels, config));
+    const run = async (watch: WatchRecord): Promise<void> => {
+      // Removing someone from DINERS ends their use of the budget too.
+      const changes = this.#connection.isAllowed
+        ? await checkWatch(newContext(this.#env, { priority: "background" }), watch)
+        : ({ status: "cancelled" } as const);
+      this.#store.update(watch.id, changes);
+      if (changes.status === "found") await deliver();
+    };
+    await Promise.all([deliver(), ...due.map(run)]);
+  }
+
+  async #alerts(
+    account_url: string,
+  ): Promise<Pick<WatchResult, "channel" | "account_url"> & { advice: string }> {
+    const channel = (await this.#channels.get())?.kind ?? null;
+    const advice = channel
+      ? `Alerts go to their ${channel} channel.`
+      : `No alert channel is set, so a find will show only in list_watches. The diner can set one at ${account_url}`;
+    return { channel, account_url, advice };
+  }
+
+  #draft({ venue, weekdays, partySize, ...request }: WatchRequest): WatchRecord {
+    const now = Date.now();
+    const { timeZone } = venue;
+    const filters = bounded(request.filters);
+    const asked = windowAt(timeZone, now, request).days.filter(
+      (day) => weekdays?.includes(Temporal.PlainDate.from(day).dayOfWeek) ?? true,
+    );
+    if (asked.length === 0)
+      throw new InvalidRequest(
+        "weekdays",
+        "none of them falls between date and end_date. Widen the dates.",
+      );
+    const days = daysLeft({ days: asked, filters, timeZone }, now);
+    const [first] = days;
+    if (!first)
+      throw new InvalidRequest(
+        "date",
+        "the last time asked for has passed at the restaurant. Give a later day or time.",
+      );
+    return {
+      id: `w_${randomId(9)}`,
+      status: "active",
+      venueId: venue.id,
+      venueName: venue.name,
+      timeZone,
+      bookingUrl: bookingUrl(configOf(this.#env).resyWebUrl, venue, first, partySize),
+      days,
+      weekdays: weekdays?.flatMap((weekday) => WEEKDAYS[weekday - 1] ?? []),
+      partySize,
+      filters,
+      notes: [],
+      createdAt: now,
+      nextCheckAt: now,
+      notifyDays: [],
+    };
+  }
+
+  async #start(request: WatchRequest): Promise<WatchResult> {
+    const draft = this.#draft(request);
+    const booking_url = draft.bookingUrl;
+    const refusal = partySizeRefusal(request.venue, request.partySize);
+    if (refusal)
+      return { success: false, reason: refusal.reason, message: refusal.message, booking_url };
+
+    const { active } = this.#store;
+    const existing = active.find((other) => questionOf(other) === questionOf(draft));
+    if (existing) return this.#started(existing, request, "Already watching");
+    if (active.length >= MOST_ACTIVE) {
+      throw new InvalidRequest(
+        "watch",
+        `the limit is ${MOST_ACTIVE} active watches a diner. Cancel one first.`,
+      );
+    }
+
+    const context = newContext(this.#env, {});
+    const findings = await look(context, request.venue, draft, draft.days, false);
+    const slots = matchesIn(findings);
+    if (slots) {
+      const message = `No watch was started, because ${plural(slots.length, "matching table")} can be booked now: ${describeWatch(draft)}.`;
+      return { success: true, reason: "already_available", message, slots, booking_url };
+    }
+    if (findings.scan.membersOnly || request.venue.cardHoldersOnly) {
+      const message = `No watch was started: Resy does not show ${draft.venueName}'s tables to the public, so it would never find one.`;
+      return { success: false, reason: "auth_wall", message, booking_url };
+    }
+    this.#pruneEnded();
+    return this.#started(
+      this.#store.add({ ...draft, ...withinLife(draft, afterLooking(context, draft, findings)) }),
+      request,
+      "Watching",
+    );
+  }
+
+  async #started(
+    watch: WatchRecord,
+    { joinsNotify, accountUrl }: WatchRequest,
+    verb: string,
+  ): Promise<WatchResult> {
+    const joined = joinsNotify && (await joinNotify(this.#connection, this.#store, watch));
+    const { advice, ...alerts } = await this.#alerts(accountUrl);
+    const message = joinParts(" ", [
+      `${verb} ${describeWatch(watch)}. It tells the diner of the first match, and never books.`,
+      watch.release &&
+        `${watch.release.day} is not on sale yet. ${describeRelease(watch.release.iso)}`,
+      watch.lastError && `The last check failed. ${watch.lastError}`,
+      joined,
+      advice,
+    ]);
+    return {
+      success: true,
+      message,
+      watch_id: watch.id,
+      watch: presentWatch(this.#store.records.get(watch.id) ?? watch),
+      ...alerts,
+    };
+  }
+
+  #pruneEnded(): void {
+    const ended = this.#store.records
+      .all()
+      .filter((watch) => watch.status !== "active" && watch.alert?.state !== "pending");
+    for (const { id } of ended
+      .toSorted((a, b) => (b.endedAt ?? 0) - (a.endedAt ?? 0))
+      .slice(MOST_ENDED))
+      this.#store.records.delete(id);
+  }
+}

@@ -1,0 +1,44 @@
+/** The caller's own watches, as a resource that clients can subscribe to. */
+import {
+  type McpServer,
+  ProtocolError,
+  ProtocolErrorCode,
+  type ServerContext,
+} from "@modelcontextprotocol/server";
+import { dinerOf, SIGN_IN_REQUIRED } from "../diner/diner.ts";
+import type { Caller } from "../tools/context.ts";
+import { callerOf } from "./caller.ts";
+
+/** One URI for everyone: whose watches it names depends on the request's token. */
+export const WATCHES_URI = "tableside://watches";
+
+function signedInCaller(request: ServerContext): Required<Caller> {
+  const { dinerId, publicUrl } = callerOf(request.http?.authInfo);
+  if (!dinerId) throw new ProtocolError(ProtocolErrorCode.InvalidRequest, SIGN_IN_REQUIRED.message);
+  return { dinerId, publicUrl };
+}
+
+export function serveWatches(server: McpServer, env: Env): void {
+  const mimeType = "application/json";
+  server.registerResource(
+    "watches",
+    WATCHES_URI,
+    {
+      title: "Your watches",
+      description: "Changes when a watch begins or ends",
+      mimeType,
+      cacheHint: { ttlMs: 0, cacheScope: "private" },
+    },
+    async (_uri, request) => {
+      const { dinerId, publicUrl } = signedInCaller(request);
+      const text = JSON.stringify(await dinerOf(env, dinerId).watches(`${publicUrl}/account`));
+      return { contents: [{ uri: WATCHES_URI, mimeType, text }] };
+    },
+  );
+  // A 2025-era session's object keeps the subscription itself; these only answer.
+  server.server.setRequestHandler("resources/subscribe", ({ params }, request) => {
+    if (params.uri === WATCHES_URI) signedInCaller(request);
+    return {};
+  });
+  server.server.setRequestHandler("resources/unsubscribe", () => ({}));
+}

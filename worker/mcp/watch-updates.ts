@@ -1,0 +1,118 @@
+/**
+ * Carrying a diner's watch changes to a listening client. The Worker holds the client's stream,
+ * and a hibernating WebSocket to the diner's object, so no object stays awake for it.
+ */
+import type { McpHttpHandler } from "@modelcontextprotocol/server";
+import { z } from "zod";
+import { dinerOf, type WatchNews, watchNews } from "../diner/diner.ts";
+import { WATCHES_URI } from "./watch-resource.ts";
+
+const KEEP_ALIVE_MS = 15_000;
+
+const listenRequest = z.object({
+  method: z.literal("subscriptions/listen"),
+  params: z.object({ notifications: z.object({ resourceSubscriptions: z.array(z.string()) }) }),
+});
+
+/** `onNews` hears the present state first, then each change, and undefined if the link is lost. */
+async function follow(
+  env: Env,
+  dinerId: string,
+  onNews: (news: WatchNews | undefined) => void,
+): Promise<() => void> {
+  const { webSocket } = await dinerOf(env, dinerId).fetch("https://diner.invalid/", {
+    headers: { Upgrade: "websocket" },
+  });
+  if (!webSocket) throw new Error("The diner's object refused a WebSocket.");
+  webSocket.addEventListener("message", ({ data }) => {
+    const news = typeof data === "string" ? watchNews.safeParse(JSON.parse(data)).data : undefined;
+    if (news) onNews(news);
+  });
+  for (const event of ["close", "error"] as const)
+    webSocket.addEventListener(event, () => onNews(undefined));
+  webSocket.accept();
+  return () => webSocket.close(1000);
+}
+
+/** For a 2026-07-28 `subscriptions/listen`: the present news, if it asks for watches that could change. */
+export async function newsWorthListeningFor(
+  env: Env,
+  dinerId: string | undefined,
+  body: unknown,
+): Promise<WatchNews | undefined> {
+  const uris = listenRequest.safeParse(body).data?.params.notifications.resourceSubscriptions;
+  const news =
+    dinerId && uris?.includes(WATCHES_URI) ? await dinerOf(env, dinerId).watchNews() : undefined;
+  return news?.active ? news : undefined;
+}
+
+/** Publishes each change on an open listen stream, and ends it with the last active watch. */
+export async function relayTo(
+  handler: McpHttpHandler,
+  env: Env,
+  dinerId: string,
+  since: WatchNews,
+  signal: AbortSignal,
+): Promise<void> {
+  let { version } = since;
+  const ended = Promise.withResolvers<void>();
+  signal.addEventListener("abort", () => ended.resolve());
+  const stop = await follow(env, dinerId, (news) => {
+    if (news && news.version !== version) handler.notify.resourceUpdated(WATCHES_URI);
+    version = news?.version ?? version;
+    if (!news?.active) ended.resolve();
+  });
+  void ended.promise.then(() => handler.close()).then(stop);
+}
+
+/** What a session's object says when its client asks for the event stream. */
+export const streamPlan = z.object({
+  /** The version that the client has now been told of, if it is subscribed. */
+  version: z.number().optional(),
+  hasUpdate: z.boolean(),
+  holdsOpen: z.boolean(),
+  retryMs: z.number(),
+});
+export type StreamPlan = z.infer<typeof streamPlan>;
+
+/**
+ * The 2025-era event stream, as a long poll: it ends at the first change, and the client's
+ * reconnection collects the update. So a change is never lost between two connections.
+ */
+export async function legacyStream(env: Env, dinerId: string, plan: StreamPlan): Promise<Response> {
+  const encoder = new TextEncoder();
+  const ended = Promise.withResolvers<void>();
+  const update = {
+    jsonrpc: "2.0",
+    method: "notifications/resources/updated",
+    params: { uri: WATCHES_URI },
+  };
+  const stop = plan.holdsOpen
+    ? await follow(env, dinerId, (news) => {
+        if (news?.version !== plan.version) ended.resolve();
+      })
+    : undefined;
+  if (!stop) ended.resolve();
+
+  let isCancelled = false;
+  const body = new ReadableStream<Uint8Array>({
+    start(stream) {
+      const write = (text: string): void => stream.enqueue(encoder.encode(text));
+      write(`retry: ${plan.retryMs}\n\n`);
+      if (plan.hasUpdate) write(`event: message\ndata: ${JSON.stringify(update)}\n\n`);
+      const keepAlive = setInterval(() => write(": keepalive\n\n"), KEEP_ALIVE_MS);
+      void ended.promise.then(() => {
+        clearInterval(keepAlive);
+        stop?.();
+        if (!isCancelled) stream.close();
+      });
+    },
+    cancel() {
+      isCancelled = true;
+      ended.resolve();
+    },
+  });
+  return new Response(body, {
+    headers: { "Content-Type": "text/event-stream", "Cache-Control": "no-cache, no-transform" },
+  });
+}

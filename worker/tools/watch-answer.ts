@@ -1,0 +1,38 @@
+import type { Watch, WatchResult } from "../contract/watch.ts";
+import { joinParts } from "../support/text.ts";
+import type { ToolContext } from "./context.ts";
+import { lookupLines, slotLines } from "./text.ts";
+import type { Answer } from "./tool.ts";
+
+export function accountUrlOf({ caller }: ToolContext): string {
+  return `${caller.publicUrl}/account`;
+}
+
+export function watchLines(watch: Watch): string[] {
+  const { time_window: hours } = watch;
+  const summary = joinParts(" · ", [
+    `- ${watch.restaurant_name} (watch_id ${watch.watch_id}): ${watch.status}`,
+    joinParts(" to ", [watch.date, watch.end_date]),
+    watch.weekdays?.join(", "),
+    `party of ${watch.party_size}`,
+    hours && `${hours.earliest ?? "any time"} to ${hours.latest ?? "closing"}`,
+    watch.seating,
+    `last checked ${watch.last_checked_at ?? "never"}`,
+    watch.release_iso && `release expected ${watch.release_iso}`,
+    watch.alert && `alert ${watch.alert}`,
+    watch.last_error &&
+      `${watch.failing ? "checks are failing" : "last error"}: ${watch.last_error}`,
+  ]);
+  return [summary, ...slotLines(watch.slots)];
+}
+
+export function watchAnswer(result: WatchResult): Answer<WatchResult> {
+  return {
+    result,
+    text: joinParts("\n", [
+      ...lookupLines(result),
+      result.watch_id && `watch_id: ${result.watch_id}`,
+      ...slotLines(result.slots),
+    ]),
+  };
+}

@@ -1,0 +1,53 @@
+import { z } from "zod";
+import { watchResult } from "../contract/watch.ts";
+import { tockListingResult } from "../dining/availability.ts";
+import { parseWeekdays } from "../dining/dates.ts";
+import { resolveVenue } from "../dining/resolve-venue.ts";
+import {
+  filterArguments,
+  restaurantArguments,
+  restaurantRefOf,
+  tableRequestOf,
+  windowArguments,
+} from "./arguments.ts";
+import { defineTool } from "./tool.ts";
+import { accountUrlOf, watchAnswer } from "./watch-answer.ts";
+
+export const watchTableTool = defineTool({
+  name: "watch_table",
+  title: "Watch for a table",
+  description:
+    "Keeps checking a sold-out or unreleased day or window, and alerts the diner outside the chat when a matching table opens. Never books. A time alone means an hour either side.",
+  annotations: {
+    readOnlyHint: false,
+    destructiveHint: false,
+    idempotentHint: true,
+    openWorldHint: true,
+  },
+  forDiner: true,
+  widget: "calls",
+  input: z.object({
+    ...restaurantArguments,
+    ...windowArguments,
+    weekdays: z.array(z.string()).max(14).optional().describe("Only these days of the window"),
+    ...filterArguments,
+    join_resy_notify: z.boolean().optional().describe("Also join Resy's own Notify list"),
+  }),
+  output: watchResult,
+  async run(args, context) {
+    const request = {
+      ...tableRequestOf(args),
+      weekdays: args.weekdays && parseWeekdays(args.weekdays),
+    };
+    const found = await resolveVenue(context, restaurantRefOf(args));
+    if (found.kind === "unresolved") return watchAnswer(found.outcome);
+    if (found.kind === "tock")
+      return watchAnswer(tockListingResult(context.config.resyWebUrl, found.listing));
+    const joinsNotify = args.join_resy_notify ?? false;
+    return watchAnswer(
+      await context
+        .diner()
+        .watch({ ...request, venue: found.venue, joinsNotify, accountUrl: accountUrlOf(context) }),
+    );
+  },
+});
