@@ -20,6 +20,9 @@ function inWorkerd(test: TestProjectInlineConfiguration["test"]): TestProjectInl
         RESY_WEB_URL: "http://127.0.0.1:9",
         RESY_REQUESTS_PER_MINUTE: "100000",
         DINERS: "demo@example.com, Second@example.com, nocard@example.com, (212) 555-0192",
+        FEED_TOKEN: "feed-token",
+        FEED_SOURCES: "chicago-il, 102, resy.com/cities/ldn/the-wren-and-barrow, 999",
+        ADMIN_TOKEN: "admin-token",
         ENCRYPTION_KEY: Buffer.alloc(32, "test").toString("base64"),
       },
       // Tests route `fetch` to the sandbox. A request that slips past that goes nowhere.

@@ -26,6 +26,9 @@ export interface Config {
   signIn: { diners: string[]; vault: Vault; note: string | undefined } | undefined;
   requireSignIn: boolean;
   watchIntervalSeconds: number;
+  /** Present once FEED_TOKEN is set. */
+  feed: { token: string; sources: string[] } | undefined;
+  adminToken: string | undefined;
   /** The API is on this machine, so the restaurants are not real. */
   sandbox: boolean;
 }
@@ -86,6 +89,8 @@ const encryptionKey = z
   })
   .transform((text) => Uint8Array.fromBase64(text.replaceAll("-", "+").replaceAll("_", "/")));
 
+const bearerToken = z.string().regex(/^[!-~]+$/, { error: "must be ASCII, with no spaces" });
+
 const settings = z.object({
   RESY_API_URL: setting(baseUrl),
   RESY_WEB_URL: setting(baseUrl),
@@ -100,6 +105,18 @@ const settings = z.object({
   ENCRYPTION_KEY_PREVIOUS: setting(encryptionKey),
   REQUIRE_SIGN_IN: setting(z.stringbool({ error: "must be true or false" })),
   WATCH_INTERVAL_SECONDS: setting(wholeNumber(1, 86_400)),
+  FEED_TOKEN: setting(bearerToken),
+  FEED_SOURCES: setting(
+    z.string().transform((text) => [
+      ...new Set(
+        text
+          .split(/[,;\n]|(?<=\d)\s+(?=\d)/)
+          .map((item) => item.trim())
+          .filter(Boolean),
+      ),
+    ]),
+  ),
+  ADMIN_TOKEN: setting(bearerToken),
   SIGN_IN_NOTE: setting(z.string()),
 });
 
@@ -133,6 +150,10 @@ export function parseConfig(env: object): Config {
     allowedOrigins: data.ALLOWED_ORIGINS,
     signIn,
     watchIntervalSeconds: data.WATCH_INTERVAL_SECONDS ?? 180,
+    feed: data.FEED_TOKEN
+      ? { token: data.FEED_TOKEN, sources: data.FEED_SOURCES ?? [] }
+      : undefined,
+    adminToken: data.ADMIN_TOKEN,
     requireSignIn: data.REQUIRE_SIGN_IN ?? false,
     sandbox: isLoopback(new URL(resyApiUrl).hostname),
   };

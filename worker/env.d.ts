@@ -3,6 +3,7 @@ interface Env {
   CACHE: KVNamespace;
   OAUTH_KV: KVNamespace;
   ATTEMPTS: DurableObjectNamespace<import("./auth/attempts.ts").Attempts>;
+  CATALOG: DurableObjectNamespace<import("./catalog/catalog.ts").Catalog>;
   DINER: DurableObjectNamespace<import("./diner/diner.ts").Diner>;
   CALLER_LIMIT: RateLimit;
   MCP_SESSION: DurableObjectNamespace<import("./mcp/session.ts").McpSession>;

@@ -1,6 +1,7 @@
 import { app } from "./http/app.ts";
 
 export { Attempts } from "./auth/attempts.ts";
+export { Catalog } from "./catalog/catalog.ts";
 export { Diner } from "./diner/diner.ts";
 export { McpSession } from "./mcp/session.ts";
 export { ResyGateway } from "./resy/gateway.ts";

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { Validator } from "@seriousme/openapi-schema-validator";
 import { expect, it } from "vitest";
 import { commandOf, runNode } from "../../bin/toolchain.js";
 import { connectTo, MISI, scratchFolder, useServers } from "./support.ts";
@@ -12,6 +13,7 @@ const SCENARIOS = {
     "server-initialize",
     "server-session-lifecycle",
     "ping",
+    "prompts-list",
     "logging-set-level",
     "tools-list",
     "resources-list",
@@ -113,4 +115,18 @@ it.each([
   await client.callTool({ ...MISI, arguments: { ...month, party_size: party_size + 2 } });
   await servers.setSwitches({ latencyMs: 0 });
   expect(await finds()).toBeLessThan(30);
+});
+
+it("serves an OpenAPI 3.1 document that is valid, and within what GPT Actions allow", async () => {
+  const document = await (await fetch(`${servers.url}/openapi.json`)).json();
+  const validator = new Validator();
+  expect([await validator.validate(structuredClone(document)), validator.version]).toEqual([
+    { valid: true },
+    "3.1",
+  ]);
+  const operations = Object.values(document.paths).map((path) => path.get);
+  expect(operations).toHaveLength(6);
+  expect(
+    operations.filter(({ operationId, description }) => !operationId || description.length > 300),
+  ).toEqual([]);
 });

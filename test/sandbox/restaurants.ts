@@ -85,6 +85,16 @@ function restaurant(
   };
 }
 
+export function plainRestaurant(index: number): SandboxRestaurant {
+  return restaurant(
+    10_000 + index,
+    `Corner Kitchen ${index}`,
+    "chi",
+    ["Loop", "American", 2],
+    "One of many.",
+  );
+}
+
 // biome-ignore format: one restaurant a row
 export const RESTAURANTS: SandboxRestaurant[] = [
   restaurant(101, "Misirello", "ny", ["East Village", "Italian", 1], "A red-sauce corner spot that search ranks above its neighbour with the shorter name."),

@@ -6,6 +6,7 @@ import { signInRoutes } from "./accounts.ts";
 import { dinerRoutes } from "./bookings.ts";
 import { faultResponse, takeFault } from "./faults.ts";
 import { readRoutes } from "./reads.ts";
+import { restaurantSites } from "./restaurant-sites.ts";
 import { siteRoutes } from "./site.ts";
 import { SandboxState, switchesSchema } from "./state.ts";
 import { errorResponse } from "./wire.ts";
@@ -68,7 +69,8 @@ export function createSandbox(): Sandbox {
   });
 
   app.route("/", siteRoutes(switches));
-  for (const routes of [readRoutes, signInRoutes, dinerRoutes]) app.route("/", routes(state));
+  for (const routes of [restaurantSites, readRoutes, signInRoutes, dinerRoutes])
+    app.route("/", routes(state));
   app.notFound(() => errorResponse(404, "Not Found"));
   app.onError((error) =>
     errorResponse(400, error instanceof z.ZodError ? z.prettifyError(error) : error.message),

@@ -42,6 +42,7 @@ export function search(
 ): SandboxRestaurant[] {
   const wanted = stems(request.query);
   const score = ({ name, neighborhood, cuisine }: SandboxRestaurant): number => {
+    if (wanted.length === 0) return 0;
     const known = stems(`${name} ${neighborhood} ${cuisine}`);
     return wanted.filter((stem) => known.includes(stem)).length;
   };

@@ -2,7 +2,7 @@
 import { z } from "zod";
 import { fault } from "./faults.ts";
 import { type Table, tablesOn } from "./inventory.ts";
-import { RESTAURANTS, type SandboxRestaurant } from "./restaurants.ts";
+import { plainRestaurant, RESTAURANTS, type SandboxRestaurant } from "./restaurants.ts";
 
 const room = z.object({
   label: z.string(),
@@ -20,10 +20,17 @@ export const switchesSchema = z.strictObject({
     .record(
       z.string(),
       z
-        .object({ openDays: z.array(z.int()), releaseHour: z.number(), rooms: z.array(room) })
+        .object({
+          name: z.string(),
+          openDays: z.array(z.int()),
+          releaseHour: z.number(),
+          rooms: z.array(room),
+        })
         .partial(),
     )
     .default({}),
+  /** Adds this many plain restaurants to Chicago, for measuring a large feed. */
+  extraRestaurants: z.int().min(0).default(0),
   /** Raising it makes every token issued so far invalid. */
   tokenGeneration: z.int().default(1),
   /** How long a new reservation takes to appear in the diner's list. */
@@ -57,11 +64,29 @@ export class SandboxState {
   readonly bookings: Booking[] = [];
   notifies: Notify[] = [];
 
+  #known:
+    | { key: string; all: SandboxRestaurant[]; byId: Map<number, SandboxRestaurant> }
+    | undefined;
+
   get restaurants(): SandboxRestaurant[] {
-    return RESTAURANTS.map((restaurant) => ({
-      ...restaurant,
-      ...this.switches.restaurants[restaurant.id],
-    }));
+    return this.#listing().all;
+  }
+
+  /** Kept between requests, since there may be tens of thousands. */
+  #listing(): { all: SandboxRestaurant[]; byId: Map<number, SandboxRestaurant> } {
+    const { restaurants: changes, extraRestaurants } = this.switches;
+    const key = JSON.stringify([changes, extraRestaurants]);
+    if (this.#known?.key === key) return this.#known;
+    const all = [
+      ...RESTAURANTS,
+      ...Array.from({ length: extraRestaurants }, (_, index) => plainRestaurant(index)),
+    ].map((one) => ({ ...one, ...changes[one.id] }));
+    this.#known = {
+      key,
+      all,
+      byId: new Map(all.filter((one) => one.access !== "tock").map((one) => [one.id, one])),
+    };
+    return this.#known;
   }
 
   /** A Tock listing appears in search alone. */
@@ -72,7 +97,7 @@ export class SandboxState {
   }
 
   restaurantById(id: string | number | undefined): SandboxRestaurant | undefined {
-    return this.restaurant((restaurant) => restaurant.id === Number(id));
+    return this.#listing().byId.get(Number(id));
   }
 
   /** Each time in each room is one table, or two where the restaurant is never busy. */

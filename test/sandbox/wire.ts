@@ -30,7 +30,9 @@ function imagesOf({ id, hasPhoto }: SandboxRestaurant, origin: string): string[]
 
 function phoneOf({ id, city }: SandboxRestaurant): string {
   // Both ranges are set aside for fiction.
-  return city.country === "GB" ? `+442079460${id}` : `+12125550${id}`;
+  return city.country === "GB"
+    ? `+442079460${id}`
+    : `+121255501${String(id % 100).padStart(2, "0")}`;
 }
 
 function paymentOf(room: Room): object {

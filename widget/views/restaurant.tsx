@@ -19,6 +19,7 @@ import {
   useHost,
 } from "../host/index.ts";
 import { About } from "./about.tsx";
+import { Menu } from "./menu.tsx";
 import { NoTables } from "./no-tables.tsx";
 import { type Question, useRestaurant } from "./restaurant-state.ts";
 
@@ -193,6 +194,7 @@ export function RestaurantView({ venue, query, first, data, remembers }: Props):
         </div>
       </div>
       {isFullscreen && <About venue={venue} details={card?.details} />}
+      {isFullscreen && <Menu restaurantId={venue.restaurant_id} />}
       <Footer
         checkedAt={isBusy || !result.success ? undefined : result.checked_at}
         zone={foreignZone(venue.tz, question.date)}

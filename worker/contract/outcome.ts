@@ -24,6 +24,7 @@ export const reason = z.enum([
   "sign_in_required",
   "already_available",
   "watch_not_found",
+  "no_menu",
   "invalid_request",
   "upstream_unavailable",
   "rate_limited",

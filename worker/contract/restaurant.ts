@@ -66,5 +66,33 @@ export const restaurantDetails = z.object({
 });
 export type RestaurantDetails = z.infer<typeof restaurantDetails>;
 
-export const restaurantResult = lookupOutcome.extend(restaurantDetails.shape);
+const validity = { valid_from: z.string().optional(), valid_through: z.string().optional() };
+
+export const openingHours = z.object({
+  days: z.array(z.string()),
+  opens: z.string(),
+  closes: z.string(),
+  ...validity,
+});
+export type OpeningHours = z.infer<typeof openingHours>;
+
+export const restaurantOffer = z.object({
+  name: z.string(),
+  description: z.string().optional(),
+  ...validity,
+});
+export type RestaurantOffer = z.infer<typeof restaurantOffer>;
+
+/** From the restaurant's site or the operator, since Resy has neither. Absent means unknown. */
+const restaurantExtras = z.object({
+  hours: z.array(openingHours).optional(),
+  offers: z.array(restaurantOffer).optional(),
+  hours_as_of: z.string().optional(),
+});
+export type RestaurantExtras = z.infer<typeof restaurantExtras>;
+
+export const restaurantResult = lookupOutcome.extend({
+  ...restaurantDetails.shape,
+  ...restaurantExtras.shape,
+});
 export type RestaurantResult = z.infer<typeof restaurantResult>;

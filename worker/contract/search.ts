@@ -12,6 +12,7 @@ export const searchHit = restaurant.extend({
   total_slots: z.number().optional(),
   restricted_slots: z.array(restrictedSlot).optional(),
   booking_url: z.string().optional(),
+  dietary_dishes: z.number().optional().describe("Dishes that declare the diets asked for"),
 });
 export type SearchHit = z.infer<typeof searchHit>;
 
@@ -20,6 +21,7 @@ export const searchResult = outcome.extend({
   area: z.string().optional(),
   query: tableQuery.optional(),
   page: z.number().optional(),
+  menus_held: z.number().optional().describe("With dietary: how many restaurants could be judged"),
   has_more: z.boolean().optional(),
   total: z.number().optional(),
   partial: z.boolean().optional(),

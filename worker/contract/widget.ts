@@ -1,5 +1,7 @@
 /** What only the widget needs. It travels in a result's `_meta`, which models do not read. */
+
 import type { Day, Slot } from "./availability.ts";
+import type { Section } from "./menu.ts";
 import type { RestaurantDetails } from "./restaurant.ts";
 
 export interface CalendarData {
@@ -16,6 +18,8 @@ export interface CardData {
   /** More tables than the result has room for; of a window, those of its first open day. */
   slots?: Slot[];
   calendar?: CalendarData;
+  /** The whole menu, where the result holds one page. */
+  menu?: Section[];
 }
 
 /** Hosts cache the widget, so fields may be added here but never changed or removed. */

@@ -1,9 +1,9 @@
 /** A quote: the table checked afresh and its terms previewed. It holds and books nothing. */
 import type { BookingResult } from "../contract/booking.ts";
-import { partySizeRefusal, tockListingResult, windowAt } from "../dining/availability.ts";
+import { partySizeRefusal, windowAt } from "../dining/availability.ts";
 import type { DateInput } from "../dining/dates.ts";
 import { InvalidRequest } from "../dining/failures.ts";
-import { resolveVenue } from "../dining/resolve-venue.ts";
+import { venueOrOutcome } from "../dining/restaurant.ts";
 import { Declined } from "../resy/delivery.ts";
 import { attempt, ResyError } from "../resy/errors.ts";
 import { bookingUrl } from "../resy/links.ts";
@@ -103,7 +103,7 @@ async function quoteAt(desk: Desk, venue: Venue, request: QuoteRequest): Promise
   const user = await connection.read((account) => account.user());
   const [listed, found] = await Promise.all([
     attempt(connection.read((account) => account.reservations("upcoming"))),
-    context.resy.find({ venueId: venue.id, day, partySize }),
+    context.resy.find({ venueId: venue.id, day, partySize }, "fresh"),
   ]);
   if (!listed.ok && request.replaces) throw new ResyError(listed.failure);
   const held = listed.ok ? listed.value.reservations.filter((one) => !one.hasEnded) : [];
@@ -167,11 +167,8 @@ export async function prepareReservation(
   desk: Desk,
   request: QuoteRequest,
 ): Promise<BookingResult> {
-  const found = await resolveVenue(desk.context, { id: request.venueId });
-  if (found.kind === "venue") return quoteAt(desk, found.venue, request);
-  const { success, reason, message, booking_url } =
-    found.kind === "tock"
-      ? tockListingResult(desk.context.config.resyWebUrl, found.listing)
-      : found.outcome;
+  const venue = await venueOrOutcome(desk.context, { id: request.venueId });
+  if (!("success" in venue)) return quoteAt(desk, venue, request);
+  const { success, reason, message, booking_url } = venue;
   return { success, reason, message, booking_url };
 }

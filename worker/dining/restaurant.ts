@@ -1,25 +1,27 @@
-import type { RestaurantResult } from "../contract/restaurant.ts";
+import type { LookupOutcome, RestaurantResult } from "../contract/restaurant.ts";
+import type { Venue } from "../resy/model.ts";
 import { tockListingResult } from "./availability.ts";
 import type { Context } from "./context.ts";
 import { presentDetails, presentVenue } from "./present.ts";
 import { type RestaurantRef, resolveVenue } from "./resolve-venue.ts";
 
-export async function describeRestaurant(
+/** The restaurant's own record, or the answer to give where there is none. */
+export async function venueOrOutcome(
   context: Context,
   ref: RestaurantRef,
-): Promise<RestaurantResult> {
-  const webUrl = context.config.resyWebUrl;
+): Promise<Venue | LookupOutcome> {
   const found = await resolveVenue(context, ref);
-  if (found.kind === "unresolved") return found.outcome;
-  if (found.kind === "tock") {
-    const { message, venue, booking_url } = tockListingResult(webUrl, found.listing);
-    const image_url = found.listing.imageUrl ?? undefined;
-    return { success: true, message, venue, booking_url, image_url };
-  }
+  if (found.kind === "venue") return found.venue;
+  return found.kind === "tock"
+    ? tockListingResult(context.config.resyWebUrl, found.listing)
+    : found.outcome;
+}
+
+export function describeRestaurant(webUrl: string, venue: Venue): RestaurantResult {
   return {
     success: true,
-    message: `${found.venue.name} is on Resy. check_availability gives its tables.`,
-    venue: presentVenue(webUrl, found.venue),
-    ...presentDetails(found.venue),
+    message: `${venue.name} is on Resy. check_availability gives its tables.`,
+    venue: presentVenue(webUrl, venue),
+    ...presentDetails(venue),
   };
 }

@@ -1,9 +1,11 @@
 /** A search, cut down to the result that a model reads. */
+
 import type { SearchHit, SearchResult } from "../contract/search.ts";
 import { bookingUrl } from "../resy/links.ts";
 import { joinParts, plural } from "../support/text.ts";
 import { describeWindow } from "./dates.ts";
 import { matchesFilters, presentQuery } from "./filters.ts";
+import { isInPlace } from "./places.ts";
 import { isOpenToAll, presentListing, presentRestricted, presentSlots } from "./present.ts";
 import type { SearchFindings } from "./search.ts";
 import { selectAlternatives, selectSlots } from "./select-slots.ts";
@@ -18,11 +20,12 @@ function statusOf(all: number, open: number, matching: number): SearchHit["statu
 }
 
 export function presentHit(
-  { webUrl, tables }: SearchFindings,
+  { webUrl, tables, request }: SearchFindings,
   { hit, timeZone }: SearchFindings["page"][number],
   limit: number,
 ): SearchHit {
-  const listed = presentListing(webUrl, hit);
+  const dietary_dishes = request.menus?.find(({ listing }) => listing.id === hit.id)?.suitable;
+  const listed = { ...presentListing(webUrl, hit), dietary_dishes };
   if (!tables) return { ...listed, booking_url: hit.tock?.url ?? undefined };
 
   const { window, partySize, filters } = tables;
@@ -48,6 +51,10 @@ export function presentHit(
   };
 }
 
+function menusHeld({ request, place }: SearchFindings): number | undefined {
+  return request.menus?.filter(({ listing }) => !place || isInPlace(listing, place)).length;
+}
+
 function describe(findings: SearchFindings, restaurants: SearchHit[]): string {
   const { request, place, tables, hasMore, siftedOnly } = findings;
   const where = place ? ` ${request.around ? "within" : "in"} ${place.label}` : "";
@@ -64,6 +71,8 @@ function describe(findings: SearchFindings, restaurants: SearchHit[]): string {
     count("unchecked") > 0 && `Could not check the tables of ${count("unchecked")}.`,
     siftedOnly &&
       `The filters were applied to Resy's first ${siftedOnly.count} of ${siftedOnly.of} hits only, so others may match.`,
+    request.menus &&
+      `The diet could be judged only for the restaurants here whose menus this server holds (${menusHeld(findings)}), and only as declared; others may suit too.`,
     hasMore && `There are more on page ${request.page + 1}.`,
     isEmpty
       ? "Try other words, fewer filters or another place."
@@ -81,6 +90,7 @@ export function searchResultOf(findings: SearchFindings, limit: number): SearchR
     query: tables && presentQuery(tables.window, tables.partySize, tables.filters),
     restaurants,
     page: request.page,
+    menus_held: menusHeld(findings),
     has_more: findings.hasMore,
     total: findings.total,
     partial: restaurants.some((restaurant) => restaurant.status === "unchecked"),

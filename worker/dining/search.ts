@@ -1,6 +1,6 @@
 /** A page of restaurants, with their tables if a day is given, from one request to Resy. */
 import { attempt } from "../resy/errors.ts";
-import type { Hit, Point } from "../resy/model.ts";
+import type { Hit, Listing, Point } from "../resy/model.ts";
 import { fold } from "../support/text.ts";
 import { type TableRequest, windowAt } from "./availability.ts";
 import type { Context } from "./context.ts";
@@ -33,6 +33,8 @@ export interface SearchRequest {
   neighborhood?: string;
   cuisine?: string;
   maxPrice?: number;
+  /** With a diet: the menus held, and how many dishes of each declare it. Only those with some are kept. */
+  menus?: { listing: Listing; suitable: number }[];
   page: number;
   tables?: TableRequest;
 }
@@ -63,6 +65,18 @@ function suits(hit: Hit, { neighborhood, cuisine, maxPrice }: SearchRequest): bo
     mentions(hit.cuisines, cuisine) &&
     (maxPrice === undefined || (hit.priceBand !== null && hit.priceBand <= maxPrice))
   );
+}
+
+/** A suitable menu may be far down Resy's list, so without a query each one counts as a hit. */
+function withDiet(hits: Hit[], { menus, query }: SearchRequest): Hit[] {
+  if (!menus) return hits;
+  return menus
+    .filter(({ suitable }) => suitable > 0)
+    .flatMap(
+      ({ listing }) =>
+        hits.find(({ id }) => id === listing.id) ??
+        (query === undefined ? { ...listing, tables: null } : []),
+    );
 }
 
 /** The restaurant that was named comes first, then those with a table; else Resy's order holds. */
@@ -107,7 +121,7 @@ export async function searchRestaurants(
   };
 
   const sifts =
-    (neighborhood ?? cuisine ?? maxPrice) !== undefined ||
+    (neighborhood ?? cuisine ?? maxPrice ?? request.menus) !== undefined ||
     (tables !== undefined && describeFilters(tables.filters) !== "");
   const { value: found, askedAt } = await context.resy.search({
     // Resy's text search covers neighbourhoods and cuisines as well as names.
@@ -118,7 +132,9 @@ export async function searchRestaurants(
     perPage: sifts ? HITS_TO_SIFT : PAGE_SIZE,
   });
 
-  const kept = found.hits.filter((hit) => (!place || isInPlace(hit, place)) && suits(hit, request));
+  const kept = withDiet(found.hits, request).filter(
+    (hit) => (!place || isInPlace(hit, place)) && suits(hit, request),
+  );
   const start = sifts ? (page - 1) * PAGE_SIZE : 0;
   const hits = ranked(kept, request).slice(start, start + PAGE_SIZE);
   const withZone = async (hit: Hit): Promise<SearchFindings["page"][number]> => {
@@ -139,7 +155,10 @@ export async function searchRestaurants(
     page: zoned,
     total: sifts || sawEverything ? kept.length : found.total,
     hasMore: sifts ? kept.length > start + PAGE_SIZE : page < found.totalPages,
-    siftedOnly: sifts && !sawEverything ? { count: found.hits.length, of: found.total } : undefined,
+    siftedOnly:
+      sifts && !sawEverything && !(request.menus && request.query === undefined)
+        ? { count: found.hits.length, of: found.total }
+        : undefined,
     askedAt,
   };
 }

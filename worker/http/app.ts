@@ -2,11 +2,17 @@ import { Hono } from "hono";
 import { challengeIfNeeded, identify } from "../auth/gate.ts";
 import { originOf } from "../auth/pages.ts";
 import { ConfigError, configOf, VERSION } from "../config.ts";
+import { InvalidRequest, outcomeOfError } from "../dining/failures.ts";
 import { readMessage, serveMcp } from "../mcp/endpoint.ts";
 import { rpcError } from "../mcp/rpc-error.ts";
+import { ResyError } from "../resy/errors.ts";
 import { log, logBug } from "../support/log.ts";
+import { discoveryRoutes } from "./discovery-routes.ts";
 import { allowBrowsers, checkHost, checkOrigin, limitBody, limitCaller } from "./guards.ts";
 import { homePage } from "./home.ts";
+import { operatorRoutes } from "./operator-routes.ts";
+import { respondWith } from "./respond.ts";
+import { restRoutes } from "./rest-routes.ts";
 import { signInRoutes } from "./sign-in-routes.ts";
 
 export const app = new Hono<{ Bindings: Env }>({ strict: false });
@@ -30,11 +36,14 @@ app.all("/mcp", checkOrigin, allowBrowsers, limitCaller, limitBody(256), async (
   );
 });
 
-app.route("/", signInRoutes);
+for (const routes of [signInRoutes, operatorRoutes, restRoutes, discoveryRoutes])
+  app.route("/", routes);
 
 app.notFound((c) => c.json({ error: "Nothing is here. The MCP endpoint is /mcp." }, 404));
 
 app.onError((error, c) => {
+  if (error instanceof InvalidRequest || error instanceof ResyError)
+    return respondWith(c, outcomeOfError(error));
   if (error instanceof ConfigError) {
     log("error", "config.invalid", { error: error.message });
     return rpcError(500, error.message);

@@ -1,8 +1,11 @@
 /** The checks that come before any work. */
+
 import type { MiddlewareHandler } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { cors } from "hono/cors";
-import { configOf } from "../config.ts";
+import { timingSafeEqual } from "hono/utils/buffer";
+import { bearerOf } from "../auth/oauth.ts";
+import { type Config, configOf } from "../config.ts";
 import { rpcError } from "../mcp/rpc-error.ts";
 import { log, messageOf } from "../support/log.ts";
 import { quote } from "../support/text.ts";
@@ -53,4 +56,22 @@ export function limitBody(kilobytes: number): Guard {
     maxSize: kilobytes * 1024,
     onError: () => rpcError(413, `The limit for a request body is ${kilobytes} kB. Send less.`),
   });
+}
+
+/** The route does not exist until its token is set. */
+export function requireToken(
+  setting: string,
+  tokenOf: (config: Config) => string | undefined,
+): Guard {
+  return async (c, next) => {
+    const token = tokenOf(configOf(c.env));
+    if (!token)
+      return c.json(
+        { success: false, message: `This is off until the operator sets ${setting}.` },
+        404,
+      );
+    if (await timingSafeEqual(token, bearerOf(c.req.raw) ?? "")) return next();
+    const message = `Send the header "Authorization: Bearer" with the value of ${setting}.`;
+    return c.json({ success: false, message }, 401, { "WWW-Authenticate": "Bearer" });
+  };
 }

@@ -1,10 +1,11 @@
 import { McpServer } from "@modelcontextprotocol/server";
 import { configOf, VERSION } from "../config.ts";
+import { servePrompts } from "./prompts.ts";
 import { serveTools } from "./tool-handlers.ts";
 import { serveWatches } from "./watch-resource.ts";
 import { serveWidget } from "./widget.ts";
 
-const INSTRUCTIONS =
+export const INSTRUCTIONS =
   "Tableside is an unofficial Resy client. Its tools take restaurant names directly and answer a whole question in one call. Dates and times are always the restaurant's. A day or result that could not be checked is unknown, not sold out.";
 
 /** Lists change only with a deployment. */
@@ -33,6 +34,7 @@ export function createServer(env: Env, canSubscribe = true): McpServer {
   );
   serveTools(server, env);
   serveWidget(server, config);
+  servePrompts(server);
   if (config.signIn) serveWatches(server, env);
   return server;
 }

@@ -52,6 +52,17 @@ export class ApiKeys {
   }
 
   async current(): Promise<ApiKey> {
+    const stored = await this.stored();
+    if (stored?.isOverride) return stored;
+    // An extraction may have begun or ended during the reads.
+    return (
+      this.#extraction ??
+      (this.#extracted ? { value: this.#extracted, isOverride: false } : this.#extractOnce())
+    );
+  }
+
+  /** The key that we have, without extracting one. */
+  async stored(): Promise<ApiKey | undefined> {
     // Read every time, so that a change in the dashboard needs no restart.
     const override = await this.#cache.readText(OVERRIDE);
     if (override !== undefined) this.#override = override;
@@ -60,12 +71,11 @@ export class ApiKeys {
       if (!value) throw overrideError(`The value of ${OVERRIDE} is not an api_key.`);
       return { value, isOverride: true };
     }
-    if (this.#extraction) return this.#extraction;
     if (!this.#extracted) {
       const stored = cleanKey((await this.#cache.readText(EXTRACTED)) ?? "");
       this.#extracted ??= stored;
     }
-    return this.#extracted ? { value: this.#extracted, isOverride: false } : this.#extractOnce();
+    return this.#extracted ? { value: this.#extracted, isOverride: false } : undefined;
   }
 
   /** A key to try after a 419. Calls that were rejected together share one extraction. */
@@ -77,6 +87,15 @@ export class ApiKeys {
   /** The call that got a 419 has now succeeded, so the next 419 deserves an extraction at once. */
   recovered(): void {
     this.state = undefined;
+  }
+
+  /** Takes a key that the API has just accepted. */
+  async adopt(key: string): Promise<void> {
+    this.state = undefined;
+    if (key === this.#extracted) return;
+    this.#extracted = key;
+    log("info", "resy.key_extracted");
+    await this.#cache.writeText(EXTRACTED, key);
   }
 
   #extractOnce(): Promise<ApiKey> {
@@ -97,10 +116,7 @@ export class ApiKeys {
       // Without a back-off, each further 419 would download the scripts again for nothing.
       this.#backOff("Resy rejects the key that its own site uses.");
     } else {
-      this.state = undefined;
-      this.#extracted = key;
-      log("info", "resy.key_extracted");
-      await this.#cache.writeText(EXTRACTED, key);
+      await this.adopt(key);
     }
     return { value: key, isOverride: false };
   }

@@ -14,6 +14,10 @@ import type { Priority, Ticket } from "./turns.ts";
 /** A read tool has 20 s in all. The rest is for building and sending its answer. */
 const TIME_FOR_RESY_MS = 19_500;
 
+export function gatewayOf(env: Env): DurableObjectStub<ResyGateway> {
+  return env.RESY_GATEWAY.getByName("resy");
+}
+
 function outOfTime(): ResyError {
   return new ResyError({ kind: "out_of_time", message: "The 20 s allowed for one call ran out." });
 }
@@ -31,7 +35,7 @@ function memoized<T>(memo: Map<string, T>, params: object, load: () => T): T {
  */
 export class ResyClient {
   readonly cache: Cache;
-  readonly #gateways: Env["RESY_GATEWAY"];
+  readonly #env: Env;
   readonly #signal: AbortSignal | undefined;
   readonly #ticket: Ticket;
   readonly #finds = new Map<string, Promise<Reading<DayTables>>>();
@@ -41,12 +45,14 @@ export class ResyClient {
   constructor(env: Env, config: Config, signal?: AbortSignal, priority: Priority = "read") {
     this.#ticket = { priority, deadline: Date.now() + TIME_FOR_RESY_MS };
     this.cache = new Cache(env.CACHE, config.resyApiUrl);
-    this.#gateways = env.RESY_GATEWAY;
+    this.#env = env;
     this.#signal = signal;
   }
 
   /** Null if Resy has no such venue. */
-  async venue(params: VenueParams): Promise<Venue | null> {
+  async venue(params: VenueParams, age?: "fresh"): Promise<Venue | null> {
+    if (age)
+      return (await this.#ask((gateway) => gateway.venue(params, this.#ticketFor(age)))).value;
     const id =
       "id" in params ? params.id : await this.cache.get(VENUE_IDS_BY_SLUG, slugKey(params));
     const cached = id === undefined ? undefined : await this.cache.get(VENUES, id);
@@ -63,13 +69,13 @@ export class ResyClient {
     return this.#cities;
   }
 
-  search(params: SearchParams): Promise<Reading<SearchPage>> {
-    return this.#ask((gateway) => gateway.search(params, this.#ticket));
+  search(params: SearchParams, age?: "fresh"): Promise<Reading<SearchPage>> {
+    return this.#ask((gateway) => gateway.search(params, this.#ticketFor(age)));
   }
 
-  find(params: FindParams): Promise<Reading<DayTables>> {
+  find(params: FindParams, age?: "fresh"): Promise<Reading<DayTables>> {
     return memoized(this.#finds, params, () =>
-      this.#ask((gateway) => gateway.find(params, this.#ticket)),
+      this.#ask((gateway) => gateway.find(params, this.#ticketFor(age))),
     );
   }
 
@@ -77,6 +83,10 @@ export class ResyClient {
     return memoized(this.#calendars, params, () =>
       this.#ask((gateway) => gateway.calendar(params, this.#ticket)),
     );
+  }
+
+  #ticketFor(age: "fresh" | undefined): Ticket {
+    return { ...this.#ticket, needsFresh: age === "fresh" };
   }
 
   async #ask<T>(
@@ -88,7 +98,7 @@ export class ResyClient {
     const remaining = this.#ticket.deadline - Date.now();
     if (remaining <= 0) throw outOfTime();
     // A new stub each time: one that has thrown stays broken.
-    const answer = call(this.#gateways.getByName("resy")).catch((error: unknown) => {
+    const answer = call(gatewayOf(this.#env)).catch((error: unknown) => {
       logBug("gateway.failed", error);
       const message = "Tableside's gateway to Resy was interrupted.";
       throw new ResyError({ kind: "unreachable", message });

@@ -1,5 +1,7 @@
 /** A diner's own request: never cached, merged or retried, and its fate is told exactly. */
+
 import { logBug } from "../support/log.ts";
+import { gatewayOf } from "./client.ts";
 import { type Problem, wireProblem } from "./endpoints/account.ts";
 import type { ApiRequest } from "./endpoints/endpoint.ts";
 import { type Failure, ResyError } from "./errors.ts";
@@ -22,7 +24,7 @@ export function senderFor(env: Env, priority: Priority = "booking"): Send {
   return async (request) => {
     try {
       const ticket = { priority, deadline: Date.now() + SEND_WITHIN_MS };
-      const wire = await env.RESY_GATEWAY.getByName("resy").deliver(request, ticket);
+      const wire = await gatewayOf(env).deliver(request, ticket);
       return wire.fate === "answered" ? { ...wire, body: JSON.parse(wire.json) as unknown } : wire;
     } catch (error) {
       logBug("gateway.failed", error);

@@ -19,6 +19,9 @@ export interface Failure {
   /** Whole sentences that are safe to show: never a header or a body. */
   message: string;
   retryAfterSeconds?: number;
+  /** For the doctor: the HTTP status of a server error, and whether the site, not the API, blocked us. */
+  status?: number;
+  isSiteBlock?: boolean;
   /** Our own budget held it back. Resy itself is fine. */
   isOurBudget?: boolean;
 }

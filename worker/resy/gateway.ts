@@ -3,13 +3,14 @@ import { configOf } from "../config.ts";
 import { FIRST_FORMAT, migrate } from "../support/storage.ts";
 import { Cache, CITIES, slugKey, VENUE_IDS_BY_SLUG, VENUES } from "./cache.ts";
 import type { WireDelivery } from "./delivery.ts";
+import type { Diagnosis } from "./diagnosis.ts";
 import { type CalendarParams, calendarEndpoint } from "./endpoints/calendar.ts";
 import { citiesEndpoint } from "./endpoints/cities.ts";
 import type { ApiRequest } from "./endpoints/endpoint.ts";
 import { type FindParams, findEndpoint } from "./endpoints/find.ts";
 import { type SearchParams, searchEndpoint } from "./endpoints/search.ts";
 import { type VenueParams, venueEndpoint } from "./endpoints/venue.ts";
-import type { Attempt } from "./errors.ts";
+import { type Attempt, attempt } from "./errors.ts";
 import type { Calendar, City, DayTables, Reading, SearchPage, Venue } from "./model.ts";
 import { SharedReads } from "./shared-reads.ts";
 import type { Ticket } from "./turns.ts";
@@ -52,7 +53,8 @@ export class ResyGateway extends DurableObject<Env> {
       async (params, ticket) => {
         const reading = await upstream.read(venueEndpoint, params, ticket);
         const venue = reading.value;
-        if (venue) cache.put(VENUES, venue.id, venue);
+        // A feed sync reads thousands, which would only use up KV's write quota.
+        if (venue && !ticket.needsFresh) cache.put(VENUES, venue.id, venue);
         if (venue && "slug" in params) cache.put(VENUE_IDS_BY_SLUG, slugKey(params), venue.id);
         return reading;
       },
@@ -70,9 +72,8 @@ export class ResyGateway extends DurableObject<Env> {
     this.#searches = new SharedReads({ ttlSeconds, capacity: 40 }, (params, ticket) =>
       upstream.read(searchEndpoint, params, ticket),
     );
-    this.#finds = new SharedReads(
-      { ttlSeconds, capacity: 500, isVolatile: true },
-      (params, ticket) => upstream.read(findEndpoint, params, ticket),
+    this.#finds = new SharedReads({ ttlSeconds, capacity: 500 }, (params, ticket) =>
+      upstream.read(findEndpoint, params, ticket),
     );
     this.#calendars = new SharedReads({ ttlSeconds, capacity: 500 }, (params, ticket) =>
       upstream.read(calendarEndpoint, params, ticket),
@@ -81,6 +82,14 @@ export class ResyGateway extends DurableObject<Env> {
 
   deliver(request: ApiRequest, ticket: Ticket): Promise<WireDelivery> {
     return this.#upstream.deliver(request, ticket);
+  }
+
+  diagnose(): Promise<Diagnosis> {
+    return this.#upstream.diagnose();
+  }
+
+  refreshKey(): Promise<Attempt<void>> {
+    return attempt(this.#upstream.refreshKey());
   }
 
   venue(params: VenueParams, ticket: Ticket): Answer<Venue | null> {

@@ -87,7 +87,7 @@ export type ApiReply =
 function serverFailure({ status, headers }: Response): Failure {
   const retryAfterSeconds = parseRetryAfter(headers.get("Retry-After"), Date.now());
   const message = `Resy answered HTTP ${status}, which can also mean that it is blocking this server.`;
-  return { kind: "unreachable", message, retryAfterSeconds };
+  return { kind: "unreachable", message, retryAfterSeconds, status };
 }
 
 async function readReply(response: Response): Promise<ApiReply> {

@@ -62,7 +62,11 @@ function fetchFromSite<T>(
     // The site and the API are blocked separately, so this must not pause calls to the API.
     const cause =
       pushBackOf(response, body)?.message ?? `Its site answered HTTP ${response.status}.`;
-    throw new ResyError({ kind: "api_key", message: cause });
+    throw new ResyError({
+      kind: "api_key",
+      message: cause,
+      isSiteBlock: [403, 429].includes(response.status),
+    });
   });
 }
 

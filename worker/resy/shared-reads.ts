@@ -6,7 +6,6 @@ interface Keeping {
   ttlSeconds: number;
   /** Bounds memory. The oldest answer goes first. */
   capacity: number;
-  isVolatile?: boolean;
 }
 
 /** Merges identical reads in flight, and keeps their answers briefly. Failures are never kept. */
@@ -24,9 +23,7 @@ export class SharedReads<Params, Value> {
   async get(params: Params, ticket: Ticket): Promise<Attempt<Reading<Value>>> {
     const key = JSON.stringify(params);
     const kept = this.#kept.get(key);
-    // A booking needs the tables as they are now.
-    if (kept && this.#isFresh(kept) && !(ticket.priority === "booking" && this.#keeping.isVolatile))
-      return { ok: true, value: kept };
+    if (kept && this.#isFresh(kept) && !ticket.needsFresh) return { ok: true, value: kept };
 
     // By priority, or a person's read could be left waiting behind background work.
     const flight = `${ticket.priority} ${key}`;

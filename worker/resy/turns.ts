@@ -12,6 +12,8 @@ export interface Ticket {
   priority: Priority;
   /** The epoch millisecond after which the caller no longer listens, and nothing is sent for it. */
   deadline: number;
+  /** No cached answer will do. */
+  needsFresh?: boolean;
 }
 
 interface Waiter extends Ticket, PromiseWithResolvers<void> {}

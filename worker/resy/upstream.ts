@@ -6,6 +6,7 @@ import { Breaker, breakerState } from "./breaker.ts";
 import { Budget, budgetState } from "./budget.ts";
 import type { Cache } from "./cache.ts";
 import type { WireDelivery } from "./delivery.ts";
+import { type Diagnosis, diagnose } from "./diagnosis.ts";
 import type { ApiRequest, Endpoint } from "./endpoints/endpoint.ts";
 import { HeldBack, ResyError } from "./errors.ts";
 import { callApi, deliverToApi, unexpectedStatus } from "./http.ts";
@@ -137,6 +138,27 @@ export class Upstream {
     } finally {
       this.#save();
     }
+  }
+
+  diagnose(): Promise<Diagnosis> {
+    const paceFor =
+      (scope: string): Pace =>
+      async (send) => {
+        try {
+          return await this.#paced(
+            scope,
+            { priority: "read", deadline: Date.now() + EXTRACTION_PATIENCE_MS },
+            send,
+          );
+        } catch (error) {
+          throw this.#record(scope, error);
+        }
+      };
+    return diagnose(this.#config, this.#keys, paceFor).finally(() => this.#save());
+  }
+
+  async refreshKey(): Promise<void> {
+    await this.#keys.adopt(await this.#extractKey());
   }
 
   /** Every caller is waiting on the key, so it goes first. */

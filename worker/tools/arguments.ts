@@ -22,6 +22,11 @@ export const acceptFees = z
   .boolean()
   .optional()
   .describe("True only once the diner has accepted the stated cost");
+export const dietary = z
+  .array(shortText)
+  .max(15)
+  .optional()
+  .describe("Such as vegan, gluten_free, nut_free, halal");
 export const limit = z.int().min(1).max(200).optional();
 
 export const restaurantArguments = {

@@ -1,10 +1,36 @@
 import { z } from "zod";
-import { type RestaurantResult, restaurantResult } from "../contract/restaurant.ts";
-import { describeRestaurant } from "../dining/restaurant.ts";
+import { catalogOf } from "../catalog/catalog.ts";
+import { extrasOf } from "../catalog/menus/answers.ts";
+import {
+  type RestaurantExtras,
+  type RestaurantResult,
+  restaurantResult,
+} from "../contract/restaurant.ts";
+import { describeRestaurant, venueOrOutcome } from "../dining/restaurant.ts";
+import type { Venue } from "../resy/model.ts";
+import { log, messageOf } from "../support/log.ts";
 import { joinParts, quote } from "../support/text.ts";
+import { within } from "../support/timing.ts";
 import { restaurantArguments, restaurantRefOf } from "./arguments.ts";
+import type { ToolContext } from "./context.ts";
 import { lookupLines } from "./text.ts";
 import { defineTool, READS_RESY } from "./tool.ts";
+
+const SITE_PATIENCE_MS = 4000;
+
+/** A slow site costs the hours and nothing else. Its reading goes on, for the next call. */
+async function hoursAndOffers({ env, now }: ToolContext, venue: Venue): Promise<RestaurantExtras> {
+  try {
+    return extrasOf(
+      await within(SITE_PATIENCE_MS, catalogOf(env).extras(venue), () => new Error("timed out")),
+      venue,
+      now,
+    );
+  } catch (error) {
+    log("warn", "menu.extras_skipped", { error: messageOf(error) });
+    return {};
+  }
+}
 
 function textOf(result: RestaurantResult): string {
   const { venue } = result;
@@ -16,6 +42,11 @@ function textOf(result: RestaurantResult): string {
     venue?.max_covers !== undefined &&
       `Parties of ${result.min_covers ?? 1} to ${venue.max_covers}.`,
     result.card_holders_only && "Its tables are for eligible card holders only.",
+    venue &&
+      `Hours: ${result.hours?.map(({ days, opens, closes }) => `${days.join(", ")} ${opens}-${closes}`).join("; ") ?? "unknown"}.`,
+    ...(result.offers ?? []).map(({ name, description }) =>
+      prose("Offer", joinParts(": ", [name, description])),
+    ),
     prose("About", result.description),
     prose("Why Resy likes it", result.why_we_like_it),
     prose("House rules", result.need_to_know),
@@ -27,12 +58,21 @@ export const getRestaurantTool = defineTool({
   name: "get_restaurant",
   title: "Get a restaurant's details",
   description:
-    "One Resy restaurant's address, phone, description, party limits and house rules. It does not check tables.",
+    "One Resy restaurant's address, phone, description, party limits and house rules, with hours and offers where its site gives them. It does not check tables.",
   annotations: READS_RESY,
   input: z.object(restaurantArguments),
   output: restaurantResult,
   async run(args, context) {
-    const result = await describeRestaurant(context, restaurantRefOf(args));
+    const venue = await venueOrOutcome(context, restaurantRefOf(args));
+    if ("success" in venue) {
+      // A Tock listing has been found and described, which is all that was asked.
+      const result = venue.venue ? { ...venue, success: true, reason: undefined } : venue;
+      return { result, text: textOf(result) };
+    }
+    const result = {
+      ...describeRestaurant(context.config.resyWebUrl, venue),
+      ...(await hoursAndOffers(context, venue)),
+    };
     return { result, text: textOf(result) };
   },
 });

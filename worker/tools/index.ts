@@ -3,6 +3,7 @@ import { cancelReservationTool } from "./cancel-reservation.ts";
 import { cancelWatchTool } from "./cancel-watch.ts";
 import { checkAvailabilityTool } from "./check-availability.ts";
 import { compareAvailabilityTool } from "./compare-availability.ts";
+import { getMenuTool } from "./get-menu.ts";
 import { getRestaurantTool } from "./get-restaurant.ts";
 import { listReservationsTool } from "./list-reservations.ts";
 import { listWatchesTool } from "./list-watches.ts";
@@ -11,15 +12,23 @@ import { prepareReservationTool } from "./prepare-reservation.ts";
 import { refreshAvailabilityTool } from "./refresh-availability.ts";
 import { reservationConfirmationTool } from "./reservation-confirmation.ts";
 import { restaurantReservationTool } from "./restaurant-reservation.ts";
+import { searchDishesTool } from "./search-dishes.ts";
 import { searchRestaurantsTool } from "./search-restaurants.ts";
 import type { Tool } from "./tool.ts";
 import { watchTableTool } from "./watch-table.ts";
 
-export const TOOLS: Tool[] = [
+/** These only read and need no widget, so they are served over REST as well. */
+export const REST_TOOLS: Tool[] = [
   checkAvailabilityTool,
   compareAvailabilityTool,
   searchRestaurantsTool,
   getRestaurantTool,
+  getMenuTool,
+  searchDishesTool,
+];
+
+export const TOOLS: Tool[] = [
+  ...REST_TOOLS,
   restaurantReservationTool,
   refreshAvailabilityTool,
   prepareReservationTool,

@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { catalogOf } from "../catalog/catalog.ts";
+import { parseDiets } from "../catalog/menus/diets.ts";
 import { type SearchHit, searchResult } from "../contract/search.ts";
 import { searchCards } from "../dining/cards.ts";
 import { InvalidRequest } from "../dining/failures.ts";
@@ -9,6 +11,7 @@ import { joinParts } from "../support/text.ts";
 import {
   city,
   date,
+  dietary,
   filterArguments,
   limit,
   partySize,
@@ -29,6 +32,7 @@ const input = z.object({
   neighborhood: shortText.optional(),
   cuisine: shortText.optional(),
   max_price: z.int().min(1).max(4).optional().describe("1 ($) to 4 ($$$$)"),
+  dietary,
   page: z.int().min(1).max(500).optional(),
   date: date.optional(),
   party_size: partySize.optional(),
@@ -75,6 +79,7 @@ function hitText(hit: SearchHit): string {
   const { slots = [], total_slots = 0 } = hit;
   return joinParts("\n", [
     restaurantLine(hit),
+    hit.dietary_dishes !== undefined && `Dishes declared suitable: ${hit.dietary_dishes}.`,
     hit.status && STATUS_LINES[hit.status],
     ...slotLines(slots),
     slots.length < total_slots && `  and ${total_slots - slots.length} more`,
@@ -93,6 +98,7 @@ export const searchRestaurantsTool = defineTool({
   input,
   output: searchResult,
   async run(args, context) {
+    const diets = parseDiets(args.dietary);
     const findings = await searchRestaurants(context, {
       query: args.query,
       city: args.city,
@@ -100,6 +106,7 @@ export const searchRestaurantsTool = defineTool({
       neighborhood: args.neighborhood,
       cuisine: args.cuisine,
       maxPrice: args.max_price,
+      menus: diets.length > 0 ? await catalogOf(context.env).holders(diets) : undefined,
       page: args.page ?? 1,
       tables: tablesOf(args),
     });

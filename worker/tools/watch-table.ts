@@ -1,8 +1,7 @@
 import { z } from "zod";
 import { watchResult } from "../contract/watch.ts";
-import { tockListingResult } from "../dining/availability.ts";
 import { parseWeekdays } from "../dining/dates.ts";
-import { resolveVenue } from "../dining/resolve-venue.ts";
+import { venueOrOutcome } from "../dining/restaurant.ts";
 import {
   filterArguments,
   restaurantArguments,
@@ -39,15 +38,13 @@ export const watchTableTool = defineTool({
       ...tableRequestOf(args),
       weekdays: args.weekdays && parseWeekdays(args.weekdays),
     };
-    const found = await resolveVenue(context, restaurantRefOf(args));
-    if (found.kind === "unresolved") return watchAnswer(found.outcome);
-    if (found.kind === "tock")
-      return watchAnswer(tockListingResult(context.config.resyWebUrl, found.listing));
+    const venue = await venueOrOutcome(context, restaurantRefOf(args));
+    if ("success" in venue) return watchAnswer(venue);
     const joinsNotify = args.join_resy_notify ?? false;
     return watchAnswer(
       await context
         .diner()
-        .watch({ ...request, venue: found.venue, joinsNotify, accountUrl: accountUrlOf(context) }),
+        .watch({ ...request, venue, joinsNotify, accountUrl: accountUrlOf(context) }),
     );
   },
 });

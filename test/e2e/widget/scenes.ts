@@ -113,7 +113,14 @@ export const SCENES = {
   ),
   fullscreen: example(
     "A restaurant",
-    ["House rules", "We hold tables", "Handmade pasta", /\w+ 20\d\d/],
+    [
+      "Charred leeks $16",
+      "Allergens unknown",
+      "House rules",
+      "We hold tables",
+      "Handmade pasta",
+      /\w+ 20\d\d/,
+    ],
     async (ui) => {
       await ui.button(/in fullscreen/).click();
       await ui.card.getByText("House rules").waitFor();

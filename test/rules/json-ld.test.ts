@@ -1,0 +1,145 @@
+import * as fc from "fast-check";
+import { expect, it } from "vitest";
+import { parsePrice } from "../../worker/catalog/menus/dishes.ts";
+import { parseBlock } from "../../worker/catalog/menus/graph.ts";
+import { menuContent } from "../../worker/catalog/menus/model.ts";
+import { readMenu } from "../../worker/catalog/menus/read-menu.ts";
+import { check } from "../support/property.ts";
+
+const read = (...documents) =>
+  readMenu(documents, { street: "12 Elm Street", postalCode: "10001" }).content;
+const dishNames = (content) =>
+  content.sections.flatMap((section) => section.dishes.map((dish) => dish.name));
+
+it.each([
+  ["$14.50", 14.5],
+  ["14,50 €", 14.5],
+  ["USD 9", 9],
+  ["1,200.00", 1200],
+  ["1.200,50", 1200.5],
+  ["1.200", undefined],
+  ["12 / 18", undefined],
+  ["MP", undefined],
+  ["from $9", undefined],
+])("reads the price %s as %s", (text, price) => {
+  expect(parsePrice(text)).toBe(price);
+});
+
+it.each([
+  '<!-- {"a":"x"} -->',
+  '//<![CDATA[\n{"a":"x"}\n//]]>',
+  '{"a":"x",}',
+  '\ufeff{"a":"x"};',
+  "{&quot;a&quot;:&quot;x&quot;}",
+])("reads the block %j", (text) => {
+  expect(parseBlock(text)).toEqual({ a: "x" });
+});
+
+it.each([
+  ["Mo-We 9:00-14:00", [[3, "09:00", "14:00"]]],
+  ["Sa-Mo 17:00-02:00", [[3, "17:00", "02:00"]]],
+  [
+    "Mo,Tu 11:00-14:00, 17:00-22:00; We closed",
+    [
+      [2, "11:00", "14:00"],
+      [2, "17:00", "22:00"],
+    ],
+  ],
+  [
+    "Monday 5pm-10pm, Friday 5 pm - 11 pm",
+    [
+      [1, "17:00", "22:00"],
+      [1, "17:00", "23:00"],
+    ],
+  ],
+  ["Most evenings", []],
+])("reads the hours %j", (openingHours, expected) => {
+  expect(
+    read({ "@type": "Restaurant", openingHours }).hours.map(({ days, opens, closes }) => [
+      days.length,
+      opens,
+      closes,
+    ]),
+  ).toEqual(expected);
+});
+
+it("follows references and prefixes, and survives a loop", () => {
+  const graph = [
+    { "@type": "schema:Restaurant", "schema:hasMenu": { "@id": "https://site.example/#menu" } },
+    { "@id": "#menu", "@type": "http://schema.org/Menu", hasMenuSection: { "@id": "#s" } },
+    {
+      "@id": "#s",
+      name: "Soups",
+      hasMenuSection: { "@id": "#s" },
+      hasMenuItem: { "@id": "#dish" },
+    },
+    { "@id": "#dish", name: { "@value": "Pea &amp;amp; <b>ham</b>" } },
+  ];
+  expect(dishNames(read({ "@graph": graph }))).toEqual(["Pea & ham"]);
+});
+
+it("takes a group's menu and hours from this branch alone, or from none", () => {
+  const branch = (streetAddress, name) => ({
+    "@type": "Restaurant",
+    address: { streetAddress },
+    openingHours: "Mo 10:00-11:00",
+    hasMenu: { "@type": "Menu", hasMenuItem: { name } },
+  });
+  expect(dishNames(read([branch("9 Oak Ave", "Theirs"), branch("12 Elm St", "Ours")]))).toEqual([
+    "Ours",
+  ]);
+  expect(read([branch("9 Oak Ave", "Theirs"), branch("4 Ash Rd", "Others")])).toEqual({
+    sections: [],
+    hours: [],
+    offers: [],
+  });
+});
+
+it("gives valid content for any document, and no diet that was not declared", () => {
+  const key = fc.constantFrom(
+    "@type",
+    "@id",
+    "@graph",
+    "@value",
+    "name",
+    "description",
+    "hasMenu",
+    "hasMenuSection",
+    "hasMenuItem",
+    "items",
+    "offers",
+    "price",
+    "allergens",
+    "dietary",
+    "openingHours",
+    "openingHoursSpecification",
+    "dayOfWeek",
+    "opens",
+    "address",
+    "makesOffer",
+  );
+  const leaf = fc.oneof(
+    fc.constantFrom("Menu", "Restaurant", "#a", "#b", "vegan", "Mo-Fr 9:00-5", "$1"),
+    fc.jsonValue({ maxDepth: 1 }),
+  );
+  const { node } = fc.letrec((tie) => ({
+    value: fc.oneof(
+      { maxDepth: 5 },
+      leaf,
+      tie("node"),
+      tie("node"),
+      fc.array(tie("node"), { maxLength: 2 }),
+    ),
+    node: fc.dictionary(key, tie("value"), { maxKeys: 5 }),
+  }));
+  check(
+    fc.property(node, node, (document, dish) => {
+      const content = menuContent.parse(
+        read(document, { "@type": "Menu", hasMenuItem: { name: "Vegan bowl", ...dish } }),
+      );
+      expect(
+        content.sections.flatMap((section) => section.dishes.flatMap((one) => one.diets)),
+      ).toEqual([]);
+    }),
+  );
+});

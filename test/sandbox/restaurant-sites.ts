@@ -1,0 +1,142 @@
+/** Some restaurants' own sites, with JSON-LD as untidy as real ones have. */
+import { Hono } from "hono";
+
+const CONTEXT = "https://schema.org";
+
+function page(blocks: (object | string)[], body = ""): string {
+  const scripts = blocks.map(
+    (block) =>
+      `<script type="application/ld+json">${typeof block === "string" ? block : JSON.stringify(block)}</script>`,
+  );
+  return `<!doctype html><title>A sandbox restaurant</title>${scripts.join("\n")}<p>An invented restaurant's site.</p>${body}`;
+}
+
+function item(
+  name: string,
+  description: string,
+  price: string | number,
+  rest: object = {},
+): object {
+  return {
+    "@type": "MenuItem",
+    name,
+    description,
+    offers: { "@type": "Offer", price, priceCurrency: "USD" },
+    ...rest,
+  };
+}
+
+const MISI_HOME = page([
+  {
+    "@context": CONTEXT,
+    "@graph": [
+      { "@type": "WebSite", name: "Misi" },
+      {
+        "@type": ["Restaurant", "LocalBusiness"],
+        name: "Misi",
+        hasMenu: "menu",
+        openingHoursSpecification: { "@id": "#hours" },
+        makesOffer: [{ "@id": "#aperitivo" }, { name: "Opening week", validThrough: "2020-01-07" }],
+      },
+      {
+        "@id": "#hours",
+        dayOfWeek: [
+          "Monday",
+          "Tuesday",
+          "Wednesday",
+          "Thursday",
+          "Friday",
+          "Saturday",
+          `${CONTEXT}/Sunday`,
+        ],
+        opens: "17:00:00",
+        closes: "23:30",
+      },
+      {
+        "@id": "#aperitivo",
+        "@type": "Offer",
+        name: "Aperitivo",
+        description: "Half-price spritzes until six",
+      },
+    ],
+  },
+]);
+
+const MISI_MENU = page([
+  {
+    "@context": CONTEXT,
+    "@type": "Menu",
+    hasMenuSection: [
+      {
+        name: "Antipasti",
+        hasMenuItem: [
+          item("Charred leeks", "Hazelnuts &amp; sherry vinegar", "$16", {
+            suitableForDiet: [`${CONTEXT}/VeganDiet`, `${CONTEXT}/GlutenFreeDiet`],
+            allergens: ["tree nuts"],
+          }),
+          item("Whipped ricotta", "Grilled bread, honey", "14.50", {
+            suitableForDiet: "VegetarianDiet",
+            allergens: ["dairy", "gluten"],
+          }),
+        ],
+      },
+      {
+        name: "Pasta",
+        hasMenuItem: [
+          item("Mushroom ravioli", "Brown butter, sage", 26, {
+            suitableForDiet: { "@id": `${CONTEXT}/VegetarianDiet` },
+          }),
+          item("Garden spaghetti", "A vegan favourite, though the menu declares nothing", 22),
+          item("Lobster linguine", "Chilli, tomato", "Market price", {
+            allergens: ["shellfish", "gluten"],
+          }),
+        ],
+      },
+    ],
+  },
+]);
+
+const LADLE = page([
+  '{ "@type": "Restaurant", "name": broken',
+  {
+    "@type": "Restaurant",
+    openingHours: ["Mo-Fr 12:00-15:00, 17:00-23:00", "Sa,Su 12:00-23:00"],
+    hasMenu: {
+      "@type": "Menu",
+      hasMenuSection: {
+        name: "Dinner",
+        hasMenuSection: {
+          name: "Soups",
+          hasMenuItem: item("Wild mushroom soup", "Thyme, barley", 12, {
+            suitableForDiet: "VeganDiet",
+          }),
+        },
+      },
+    },
+  },
+]);
+
+const LUMIERE = page([
+  {
+    "@type": "Menu",
+    hasMenuItem: item("Crème brûlée", "Vanille", "11,50", { allergens: ["egg", "dairy"] }),
+  },
+]);
+
+export function restaurantSites(): Hono {
+  const app = new Hono();
+  app.get("/robots.txt", (c) => c.text("User-agent: *\nDisallow: /sites/gatehouse/\n"));
+  app.get("/sites/misi/", (c) => c.html(MISI_HOME));
+  app.get("/sites/misi/menu", (c) => c.html(`\ufeff${MISI_MENU}`));
+  app.on("GET", ["/sites/the-copper-ladle/", "/sites/gatehouse/"], (c) => c.html(LADLE));
+  app.get("/sites/cafe-lumiere/", (c) => c.html(page([], '<a href="carte.html">Our menu</a>')));
+  app.get("/sites/cafe-lumiere/carte.html", (c) =>
+    c.body(
+      Uint8Array.from(`<meta charset="iso-8859-1">${LUMIERE}`, (letter) => letter.charCodeAt(0)),
+      200,
+      { "Content-Type": "text/html" },
+    ),
+  );
+  app.get("/sites/*", (c) => c.html(page([], '<a href="menu.pdf">Menu</a>')));
+  return app;
+}

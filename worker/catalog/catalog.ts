@@ -1,0 +1,150 @@
+import { DurableObject } from "cloudflare:workers";
+import { configOf } from "../config.ts";
+import type { Diet, FoundDish } from "../contract/menu.ts";
+import type { Venue } from "../resy/model.ts";
+import { log } from "../support/log.ts";
+import { migrate } from "../support/storage.ts";
+import { type PageRequest, pageMetadata } from "./feed/paging.ts";
+import { Snapshots } from "./feed/snapshots.ts";
+import { Sync, type SyncProgress } from "./feed/sync.ts";
+import type { HeldMenu, MenuContent } from "./menus/model.ts";
+import { readSite } from "./menus/read-site.ts";
+import { SiteProblem } from "./menus/site-fetcher.ts";
+import { type DishQuery, type Holder, MenuStore } from "./menus/store.ts";
+import { MIGRATIONS } from "./schema.ts";
+
+const SITE_FRESH_MS = 3 * 86_400_000;
+const SITE_RETRY_MS = 15 * 60_000;
+
+export interface CatalogStatus {
+  sync: SyncProgress;
+  published: { businesses: number; changes_token: string; since: string } | null;
+  menus: number;
+}
+
+export function catalogOf(env: Env): DurableObjectStub<Catalog> {
+  return env.CATALOG.getByName("catalog");
+}
+
+/** The deployment's business feed and menus. */
+export class Catalog extends DurableObject<Env> {
+  readonly #snapshots: Snapshots;
+  readonly #sync: Sync;
+  readonly #menus: MenuStore;
+  readonly #visits = new Map<number, Promise<HeldMenu>>();
+
+  constructor(ctx: DurableObjectState, env: Env) {
+    super(ctx, env);
+    migrate(ctx.storage, MIGRATIONS);
+    this.#snapshots = new Snapshots(ctx.storage.sql);
+    this.#sync = new Sync(ctx.storage, env, this.#snapshots);
+    this.#menus = new MenuStore(ctx.storage);
+  }
+
+  override alarm(): Promise<void> {
+    return this.#sync.advance();
+  }
+
+  /** The response's JSON, or why there is none. */
+  async feedPage(request: PageRequest): Promise<{ json: string } | "not_ready" | "walk_expired"> {
+    await this.#sync.ensureRunning();
+    const { current } = this.#snapshots;
+    const shown = request.walk ? this.#snapshots.named(request.walk) : current;
+    // A source that the operator has removed may no longer be listed, even until the next sync.
+    const allowed = configOf(this.env).feed?.sources ?? [];
+    if (!current?.sources.every((source) => allowed.includes(source))) return "not_ready";
+    if (!shown?.sources.every((source) => allowed.includes(source))) return "walk_expired";
+    const metadata = JSON.stringify(pageMetadata(request, shown, current));
+    return {
+      json: `${metadata.slice(0, -1)},"businesses":${this.#snapshots.page(shown.token, request.offset, request.size)}}`,
+    };
+  }
+
+  restartSync(): Promise<void> {
+    return this.#sync.restart();
+  }
+
+  status(): CatalogStatus {
+    const { current } = this.#snapshots;
+    const published = current && {
+      businesses: current.total,
+      changes_token: current.token,
+      since: new Date(current.published_at).toISOString(),
+    };
+    return {
+      sync: this.#sync.progress,
+      published: published ?? null,
+      menus: this.#menus.holders([]).length,
+    };
+  }
+
+  /** The operator's menu if there is one, else what the site says. */
+  async menu(venue: Venue): Promise<HeldMenu> {
+    return this.#menus.get(venue.id, "operator") ?? this.#site(venue);
+  }
+
+  /** Hours and offers: the operator's where given, else the site's. */
+  async extras(venue: Venue): Promise<Omit<HeldMenu, "sections">> {
+    const own = this.#menus.get(venue.id, "operator");
+    const { sections: _, ...chosen } = own?.hours.length ? own : await this.#site(venue);
+    return own?.offers.length ? { ...chosen, offers: own.offers } : chosen;
+  }
+
+  setOperatorMenu(venue: Venue, content: MenuContent | undefined): void {
+    this.#menus.set(
+      venue,
+      "operator",
+      content && { ...content, kind: "operator", readAt: Date.now() },
+    );
+  }
+
+  holders(diets: Diet[]): Holder[] {
+    return this.#menus.holders(diets);
+  }
+
+  dishes(query: DishQuery): { dishes: FoundDish[]; total: number } {
+    return this.#menus.search(query);
+  }
+
+  async #site(venue: Venue): Promise<HeldMenu> {
+    const held = this.#menus.get(venue.id, "website");
+    if (held && Date.now() < (held.staleAt ?? 0)) return held;
+    const visit =
+      this.#visits.get(venue.id) ??
+      this.#visit(venue, held).finally(() => this.#visits.delete(venue.id));
+    this.#visits.set(venue.id, visit);
+    return visit;
+  }
+
+  async #visit(venue: Venue, held: HeldMenu | undefined): Promise<HeldMenu> {
+    const fresh = {
+      kind: "website",
+      readAt: Date.now(),
+      staleAt: Date.now() + SITE_FRESH_MS,
+    } as const;
+    const menu = await readSite(venue, configOf(this.env).sandbox).then(
+      (reading): HeldMenu => ({ ...reading, ...fresh }),
+      (error: unknown): HeldMenu => {
+        if (!(error instanceof SiteProblem)) throw error;
+        const { isLasting, message } = error;
+        log("info", "menu.site_unread", { venue: venue.id, message });
+        const nothing = {
+          ...fresh,
+          sections: [],
+          hours: [],
+          offers: [],
+          problem: { isLasting, message },
+        };
+        // While a site is down, what it last said stands, under its own date.
+        return isLasting
+          ? nothing
+          : {
+              ...(held?.problem ? nothing : (held ?? nothing)),
+              staleAt: Date.now() + SITE_RETRY_MS,
+            };
+      },
+    );
+    this.#menus.set(venue, "website", menu);
+    return menu;
+  }
+}

@@ -1,0 +1,54 @@
+/** A venue as a record of ChatGPT's business feed. */
+import { isSupportedCountry, parsePhoneNumberFromString } from "libphonenumber-js/min";
+import { venueUrl } from "../../resy/links.ts";
+import type { Point, Venue } from "../../resy/model.ts";
+import { joinParts } from "../../support/text.ts";
+
+export interface Business {
+  id: string;
+  name: string;
+  address: {
+    line1: string;
+    locality: string;
+    region?: string;
+    postal_code?: string;
+    country?: string;
+    formatted: string;
+  };
+  location: Point;
+  phone_number: string;
+  website_url: string;
+  platform_url: string;
+}
+
+export type Omission = "inactive" | "no_address" | "no_location" | "no_phone_number";
+
+/** The record, or the required field that the venue lacks. */
+export function businessOf(webUrl: string, venue: Venue): Business | Omission {
+  const { street, locality, region, postalCode, country, position } = venue;
+  const phone = parsePhoneNumberFromString(
+    venue.phone ?? "",
+    country && isSupportedCountry(country) ? country : undefined,
+  );
+  if (!venue.active) return "inactive";
+  if (!street || !locality) return "no_address";
+  if (!position) return "no_location";
+  if (!phone?.isValid()) return "no_phone_number";
+  const platformUrl = venueUrl(webUrl, venue);
+  return {
+    id: String(venue.id),
+    name: venue.name,
+    address: {
+      line1: street,
+      locality,
+      region: region ?? undefined,
+      postal_code: postalCode ?? undefined,
+      country: country ?? undefined,
+      formatted: joinParts(", ", [street, locality, joinParts(" ", [region, postalCode]), country]),
+    },
+    location: position,
+    phone_number: phone.number,
+    website_url: venue.website ?? platformUrl,
+    platform_url: platformUrl,
+  };
+}

@@ -1,0 +1,80 @@
+/** One step of a sync: listing a source, or reading a venue. Each is one request, and safe to repeat. */
+import type { Context } from "../../dining/context.ts";
+import { InvalidRequest } from "../../dining/failures.ts";
+import { choosePlace, isInPlace } from "../../dining/places.ts";
+import { ResyError } from "../../resy/errors.ts";
+import { parseLink } from "../../resy/links.ts";
+import { quote } from "../../support/text.ts";
+import { businessOf, type Omission } from "./business.ts";
+
+/** The most that Resy has been seen to give. */
+const HITS_A_PAGE = 75;
+
+export type Step = {
+  key: string;
+  source: string;
+  page: number | null;
+  id: number | null;
+  attempts: number;
+  previous: string | null;
+};
+
+export interface StepResult {
+  outcome: "listed" | "published" | "kept" | "not_found" | "unreadable" | Omission;
+  json?: string;
+  /** What it found to do next. */
+  venueIds?: number[];
+  pages?: number;
+}
+
+async function listSource(context: Context, source: string, page: number): Promise<StepResult> {
+  if (/^\d+$/.test(source)) return { outcome: "listed", venueIds: [Number(source)] };
+  const link = parseLink(source, context.config.resyWebUrl);
+  if (link?.kind === "venue") {
+    const id = "id" in link.params ? link.params.id : (await context.resy.venue(link.params))?.id;
+    return id ? { outcome: "listed", venueIds: [id] } : { outcome: "not_found" };
+  }
+  const place = link ? undefined : await choosePlace(context, source);
+  if (!place)
+    throw new InvalidRequest(
+      "FEED_SOURCES",
+      `${quote(source)} is not a venue id, a restaurant's Resy link or a city.`,
+    );
+  const area = { center: place.center, radiusMiles: place.radiusMiles };
+  const { value } = await context.resy.search(
+    { query: "", area, page, perPage: HITS_A_PAGE },
+    "fresh",
+  );
+  // A Tock listing's id would not open in restaurant_reservation.
+  const venueIds = value.hits
+    .filter((hit) => !hit.tock && isInPlace(hit, place))
+    .map((hit) => hit.id);
+  return { outcome: "listed", venueIds, pages: value.totalPages };
+}
+
+async function readVenue(
+  context: Context,
+  id: number,
+  previous: string | null,
+): Promise<StepResult> {
+  try {
+    const venue = await context.resy.venue({ id }, "fresh");
+    const business = venue ? businessOf(context.config.resyWebUrl, venue) : "not_found";
+    return typeof business === "string"
+      ? { outcome: business }
+      : { outcome: "published", json: JSON.stringify(business) };
+  } catch (error) {
+    // Trying again would not help with these, and one odd venue must not hold up the rest for good.
+    const isLasting =
+      error instanceof ResyError && ["shape_changed", "refused"].includes(error.failure.kind);
+    if (!isLasting || error.failure.retryAfterSeconds) throw error;
+    return previous ? { outcome: "kept", json: previous } : { outcome: "unreadable" };
+  }
+}
+
+export function runStep(
+  context: Context,
+  { source, page, id, previous }: Step,
+): Promise<StepResult> {
+  return id === null ? listSource(context, source, page ?? 1) : readVenue(context, id, previous);
+}

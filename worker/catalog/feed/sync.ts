@@ -1,0 +1,245 @@
+/** Building the next feed in resumable steps. Readers see none of it until all of it is done. */
+import { z } from "zod";
+import { configOf } from "../../config.ts";
+import { newContext } from "../../dining/context.ts";
+import { InvalidRequest } from "../../dining/failures.ts";
+import { ResyError } from "../../resy/errors.ts";
+import { log } from "../../support/log.ts";
+import { randomId } from "../../support/vault.ts";
+import type { Snapshots } from "./snapshots.ts";
+import { runStep, type Step, type StepResult } from "./steps.ts";
+
+const DAY_MS = 86_400_000;
+const STEPS_AT_ONCE = 4;
+const ROUNDS_AN_ALARM = 100;
+const FIRST_RETRY_MS = 30_000;
+const LONGEST_RETRY_MS = 3600_000;
+/** After this many failures a venue that the last feed had keeps its record. */
+const ATTEMPTS_BEFORE_KEEPING = 5;
+/** Below this many, losing half of the list can be real. */
+const FEWEST_TO_DOUBT = 4;
+const STATE_KEY = "sync";
+
+const syncState = z.object({
+  id: z.string(),
+  state: z.enum(["running", "done", "failed"]),
+  sources: z.array(z.string()),
+  startedAt: z.number(),
+  finishedAt: z.number().optional(),
+  error: z.string().optional(),
+});
+type SyncState = z.infer<typeof syncState>;
+
+export interface SyncProgress {
+  state: SyncState["state"] | "not_started";
+  started_at?: string;
+  finished_at?: string;
+  error?: string;
+  steps_done: number;
+  steps_total: number;
+  /** Counts by reason. */
+  left_out: Record<string, number>;
+}
+
+export class Sync {
+  readonly #storage: DurableObjectStorage;
+  readonly #env: Env;
+  readonly #snapshots: Snapshots;
+
+  constructor(storage: DurableObjectStorage, env: Env, snapshots: Snapshots) {
+    this.#storage = storage;
+    this.#env = env;
+    this.#snapshots = snapshots;
+  }
+
+  get progress(): SyncProgress {
+    const state = this.#state;
+    const counts = this.#counts();
+    const { pending = 0, listed: _, published: __, kept: ___, ...left_out } = counts;
+    const total = Object.values(counts).reduce((sum, count) => sum + count, 0);
+    const [started_at, finished_at] = [state?.startedAt, state?.finishedAt].map((time) =>
+      time ? new Date(time).toISOString() : undefined,
+    );
+    return {
+      state: state?.state ?? "not_started",
+      started_at,
+      finished_at,
+      error: state?.error,
+      steps_done: total - pending,
+      steps_total: total,
+      left_out,
+    };
+  }
+
+  /** Starts the first sync, a sync for changed sources, or one whose alarm has been lost. */
+  async ensureRunning(): Promise<void> {
+    if (JSON.stringify(this.#state?.sources) !== JSON.stringify(this.#sources))
+      await this.restart();
+    else if ((await this.#storage.getAlarm()) === null) await this.#storage.setAlarm(Date.now());
+  }
+
+  async restart(): Promise<void> {
+    this.#begin();
+    await this.#storage.setAlarm(Date.now());
+  }
+
+  /** Does some of the work, and sets the alarm for the rest or for the next day's sync. */
+  async advance(): Promise<void> {
+    if (!configOf(this.#env).feed) return;
+    const before = this.#state;
+    const isDue = before?.state !== "running" && Date.now() >= (before?.startedAt ?? 0) + DAY_MS;
+    if (isDue || JSON.stringify(before?.sources) !== JSON.stringify(this.#sources)) this.#begin();
+    // First, so that a crash below cannot end the daily round.
+    await this.#storage.setAlarm(Date.now() + FIRST_RETRY_MS);
+
+    let wait: number | undefined;
+    for (
+      let round = 0;
+      round < ROUNDS_AN_ALARM && wait === undefined && this.#state?.state === "running";
+      round += 1
+    ) {
+      wait = await this.#round();
+    }
+    const after = this.#state;
+    const next =
+      after?.state === "running" ? Date.now() + (wait ?? 0) : (after?.startedAt ?? 0) + DAY_MS;
+    await this.#storage.setAlarm(Math.max(next, Date.now()));
+  }
+
+  get #state(): SyncState | undefined {
+    return syncState.optional().parse(this.#storage.kv.get(STATE_KEY));
+  }
+
+  get #sources(): string[] {
+    return configOf(this.#env).feed?.sources ?? [];
+  }
+
+  #update(changes: Partial<SyncState>): void {
+    this.#storage.kv.put(STATE_KEY, { ...this.#state, ...changes });
+  }
+
+  #counts(): Record<string, number> {
+    const rows = this.#storage.sql.exec<{ name: string; count: number }>(
+      "SELECT coalesce(outcome, 'pending') AS name, count(*) AS count FROM steps GROUP BY outcome",
+    );
+    return Object.fromEntries(Array.from(rows, ({ name, count }) => [name, count]));
+  }
+
+  #begin(): void {
+    const { sql } = this.#storage;
+    const sources = this.#sources;
+    this.#storage.transactionSync(() => {
+      sql.exec("DELETE FROM steps");
+      for (const source of sources) this.#addPage(source, 1);
+      // Resy's pages drop venues now and then, so one leaves the feed only on its own record's word.
+      sql.exec(
+        "INSERT INTO steps (key, source, id, previous) SELECT 'venue ' || id, source, id, json FROM businesses WHERE token = ? AND source IN (SELECT value FROM json_each(?))",
+        this.#snapshots.current?.token ?? "",
+        JSON.stringify(sources),
+      );
+      this.#storage.kv.put(STATE_KEY, {
+        id: randomId(),
+        state: "running",
+        sources,
+        startedAt: Date.now(),
+      } satisfies SyncState);
+    });
+  }
+
+  #addPage(source: string, page: number): void {
+    this.#storage.sql.exec(
+      "INSERT OR IGNORE INTO steps (key, source, page) VALUES (?, ?, ?)",
+      `page ${page} ${source}`,
+      source,
+      page,
+    );
+  }
+
+  /** Returns how long to wait, if anything failed. */
+  async #round(): Promise<number | undefined> {
+    const steps = this.#storage.sql
+      .exec<Step>(
+        "SELECT * FROM steps WHERE outcome IS NULL ORDER BY attempts, id LIMIT ?",
+        STEPS_AT_ONCE,
+      )
+      .toArray();
+    if (steps.length === 0) {
+      this.#storage.transactionSync(() => this.#finish());
+      return undefined;
+    }
+    const syncId = this.#state?.id;
+    const outcomes = await Promise.allSettled(
+      steps.map((step) => runStep(newContext(this.#env, { priority: "background" }), step)),
+    );
+    // The operator may have restarted the sync meanwhile.
+    if (this.#state?.id !== syncId) return undefined;
+
+    const waits = steps.flatMap((step, index) => {
+      const outcome = outcomes[index];
+      if (outcome?.status !== "fulfilled") return this.#failed(step, outcome?.reason);
+      this.#storage.transactionSync(() => this.#record(step, outcome.value));
+      return [];
+    });
+    return waits.length > 0 ? Math.max(...waits) : undefined;
+  }
+
+  #record({ key, source }: Step, { outcome, json, venueIds = [], pages = 1 }: StepResult): void {
+    const { sql } = this.#storage;
+    sql.exec(
+      "UPDATE steps SET outcome = ?, json = ?, previous = NULL WHERE key = ?",
+      outcome,
+      json ?? null,
+      key,
+    );
+    for (const id of venueIds)
+      sql.exec(
+        "INSERT OR IGNORE INTO steps (key, source, id) VALUES (?, ?, ?)",
+        `venue ${id}`,
+        source,
+        id,
+      );
+    if (key.startsWith("page 1 "))
+      for (let page = 2; page <= pages; page += 1) this.#addPage(source, page);
+  }
+
+  #failed(step: Step, error: unknown): number {
+    if (error instanceof InvalidRequest) {
+      this.#end("failed", `FEED_SOURCES has a bad entry. ${error.message}`);
+      return 0;
+    }
+    if (!(error instanceof ResyError)) throw error;
+    const { retryAfterSeconds = 0, isOurBudget, message } = error.failure;
+    if (isOurBudget) return retryAfterSeconds * 1000;
+    this.#update({ error: message });
+    if (step.previous && step.attempts + 1 >= ATTEMPTS_BEFORE_KEEPING)
+      this.#record(step, { outcome: "kept", json: step.previous });
+    else this.#storage.sql.exec("UPDATE steps SET attempts = attempts + 1 WHERE key = ?", step.key);
+    return Math.max(
+      Math.min(FIRST_RETRY_MS * 2 ** step.attempts, LONGEST_RETRY_MS),
+      retryAfterSeconds * 1000,
+    );
+  }
+
+  #finish(): void {
+    const { published = 0, kept = 0, unreadable = 0, listed: _, ...omitted } = this.#counts();
+    const lost = Object.values(omitted).reduce((sum, count) => sum + count, 0);
+    const previous = this.#snapshots.current;
+    const isSameSources = JSON.stringify(previous?.sources) === JSON.stringify(this.#sources);
+    // So many at once is likelier a change at Resy than that many closures.
+    const hasHalved =
+      previous && isSameSources && lost >= FEWEST_TO_DOUBT && published + kept < previous.total / 2;
+    if (hasHalved || unreadable > published + kept) {
+      return this.#end(
+        "failed",
+        "Most venues came back missing or unreadable, so nothing was published. /admin/doctor may tell why.",
+      );
+    }
+    this.#snapshots.publish(this.#sources);
+    return this.#end("done", undefined);
+  }
+
+  #end(state: SyncState["state"], error: string | undefined): void {
+    this.#update({ state, error, finishedAt: Date.now() });
+    log(error ? "warn" : "info", "feed.sync_ended", { state, error });
+  }
+}

@@ -1,0 +1,118 @@
+/** Restaurants and menus as schema.org JSON-LD. */
+import type { Diet, Dish, Section } from "../contract/menu.ts";
+import type { RestaurantResult } from "../contract/restaurant.ts";
+
+const CONTEXT = "https://schema.org";
+/** schema.org has no term for the others, so `dietary` carries them all, as in Menu Protocol. */
+const SCHEMA_DIETS = new Set<Diet>([
+  "vegan",
+  "vegetarian",
+  "gluten_free",
+  "halal",
+  "kosher",
+  "low_lactose",
+  "low_salt",
+  "low_fat",
+  "low_calorie",
+  "diabetic",
+  "hindu",
+]);
+
+function term(name: string): string {
+  return `${CONTEXT}/${name.replace(/(?:^|_)(.)/g, (_, letter: string) => letter.toUpperCase())}`;
+}
+
+export function restaurantJsonLd(
+  { venue, hours, offers, ...details }: RestaurantResult,
+  menuUrl: string,
+): object {
+  const { street, city, region, postal_code, country } = venue?.address ?? {};
+  return {
+    "@context": CONTEXT,
+    "@type": "Restaurant",
+    "@id": venue?.url,
+    identifier: venue?.restaurant_id,
+    name: venue?.name,
+    description: details.description,
+    url: details.website ?? venue?.url,
+    image: details.image_url,
+    telephone: venue?.phone,
+    servesCuisine: venue?.cuisines,
+    priceRange: venue?.price_range,
+    acceptsReservations: venue?.url,
+    hasMenu: menuUrl,
+    address: {
+      "@type": "PostalAddress",
+      streetAddress: street,
+      addressLocality: city,
+      addressRegion: region,
+      postalCode: postal_code,
+      addressCountry: country,
+    },
+    geo:
+      venue?.lat === undefined
+        ? undefined
+        : { "@type": "GeoCoordinates", latitude: venue.lat, longitude: venue.lon },
+    aggregateRating: venue?.rating_count && {
+      "@type": "AggregateRating",
+      ratingValue: venue.rating,
+      ratingCount: venue.rating_count,
+    },
+    openingHoursSpecification: hours?.map(({ days, opens, closes }) => ({
+      "@type": "OpeningHoursSpecification",
+      dayOfWeek: days.map(term),
+      opens,
+      closes,
+    })),
+    makesOffer: offers?.map(({ name, description, valid_from, valid_through }) => ({
+      "@type": "Offer",
+      name,
+      description,
+      validFrom: valid_from,
+      validThrough: valid_through,
+    })),
+  };
+}
+
+function menuItem({
+  name,
+  description,
+  price,
+  price_text,
+  currency,
+  diets,
+  not_for = [],
+  allergens,
+}: Dish): object {
+  const flags = [
+    ...diets.map((one) => [one, true] as const),
+    ...not_for.map((one) => [one, false] as const),
+  ];
+  const amount = price ?? price_text;
+  return {
+    "@type": "MenuItem",
+    name,
+    description,
+    offers:
+      amount === undefined
+        ? undefined
+        : { "@type": "Offer", price: amount, priceCurrency: currency },
+    suitableForDiet: diets.filter((one) => SCHEMA_DIETS.has(one)).map((one) => term(`${one}_diet`)),
+    dietary: Object.fromEntries(flags),
+    allergens: allergens ?? undefined,
+  };
+}
+
+export function menuJsonLd(name: string, sections: Section[], date: string): object {
+  return {
+    "@context": CONTEXT,
+    "@type": "Menu",
+    name,
+    dateModified: date,
+    hasMenuSection: sections.map((section) => ({
+      "@type": "MenuSection",
+      name: section.name,
+      hasMenuItem: section.dishes.map(menuItem),
+    })),
+  };
+}

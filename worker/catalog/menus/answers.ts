@@ -1,0 +1,159 @@
+/** Held menus as results. */
+import type {
+  Diet,
+  DishesResult,
+  FoundDish,
+  MenuResult,
+  MenuSource,
+  Section,
+} from "../../contract/menu.ts";
+import type { RestaurantExtras } from "../../contract/restaurant.ts";
+import { todayAt } from "../../dining/dates.ts";
+import { fits } from "../../dining/fit.ts";
+import { presentListing } from "../../dining/present.ts";
+import type { Venue } from "../../resy/model.ts";
+import { joinParts } from "../../support/text.ts";
+import { suitability } from "./diets.ts";
+import { isCurrent } from "./hours.ts";
+import type { HeldMenu } from "./model.ts";
+
+/** What one page of dishes may weigh, which leaves room for the rest of the result. */
+const PAGE_BYTES = 9000;
+
+export const ONLY_DECLARED =
+  "Diets and allergens are only as declared; anything undeclared is unknown, so confirm an allergy with the restaurant.";
+
+function dishCount(count: number): string {
+  return `${count} ${count === 1 ? "dish" : "dishes"}`;
+}
+
+export function sourceOf({
+  kind,
+  url,
+  readAt,
+}: Pick<HeldMenu, "kind" | "url" | "readAt">): MenuSource {
+  return { kind, url, date: new Date(readAt).toISOString().slice(0, 10) };
+}
+
+/** Splits sections into pages by size. A long section goes on over several. */
+function paged(sections: Section[]): Section[][] {
+  const pages: Section[][] = [];
+  let bytes = Infinity;
+  for (const { name, dishes } of sections) {
+    let current: Section | undefined;
+    for (const dish of dishes) {
+      const size =
+        new TextEncoder().encode(JSON.stringify(current ? dish : { name, dishes: [dish] })).length +
+        1;
+      if (bytes + size > PAGE_BYTES) {
+        pages.push([]);
+        [bytes, current] = [0, undefined];
+      }
+      if (!current) {
+        current = { name, dishes: [] };
+        pages.at(-1)?.push(current);
+      }
+      current.dishes.push(dish);
+      bytes += size;
+    }
+  }
+  return pages;
+}
+
+export function menuResultOf(
+  webUrl: string,
+  venue: Venue,
+  menu: HeldMenu,
+  diets: Diet[],
+  page: number,
+): MenuResult {
+  const website = venue.menuUrl ?? venue.website ?? undefined;
+  const about = { venue: presentListing(webUrl, venue), website };
+  const link = website && `See ${website}`;
+  if (menu.sections.length === 0) {
+    const { problem } = menu;
+    if (problem && !problem.isLasting) {
+      return {
+        ...about,
+        success: false,
+        reason: "upstream_unavailable",
+        message: joinParts(" ", [`Could not check ${venue.name}'s menu.`, problem.message, link]),
+      };
+    }
+    const message = joinParts(" ", [
+      `There is no structured menu for ${venue.name}, so its dishes, diets and allergens are unknown.`,
+      problem?.message,
+      link,
+    ]);
+    return { ...about, success: true, reason: "no_menu", message, sections: [] };
+  }
+
+  const all = menu.sections.flatMap((section) => section.dishes);
+  const counted = (kind: ReturnType<typeof suitability>): number =>
+    all.filter((dish) => suitability(dish, diets) === kind).length;
+  const pages = paged(
+    menu.sections.map(({ name, dishes }) => ({
+      name,
+      dishes: dishes.filter((dish) => suitability(dish, diets) === "suits"),
+    })),
+  );
+  const source = sourceOf(menu);
+  const message = joinParts(" ", [
+    `${venue.name}'s menu has ${dishCount(all.length)}, from ${source.kind === "operator" ? "this server's operator" : "its website"} as of ${source.date}.`,
+    diets.length > 0 &&
+      `Declared ${diets.join(" and ")}: ${counted("suits")}. Not declared either way, and left out: ${counted("unknown")}.`,
+    pages.length > 1 && `This is page ${page} of ${pages.length}.`,
+    ONLY_DECLARED,
+  ]);
+  const undeclared_dishes = diets.length > 0 ? counted("unknown") : undefined;
+  return {
+    ...about,
+    success: true,
+    message,
+    source,
+    sections: pages[page - 1] ?? [],
+    total_dishes: counted("suits"),
+    undeclared_dishes,
+    page,
+    has_more: page < pages.length,
+  };
+}
+
+export function dishesResultOf(
+  found: { dishes: FoundDish[]; total: number },
+  menus: number,
+  where: string,
+  diets: Diet[],
+): DishesResult {
+  const build = (dishes: FoundDish[]): DishesResult => ({
+    success: true,
+    message: joinParts(" ", [
+      `Found ${dishCount(found.total)}${diets.length > 0 ? ` declared ${diets.join(" and ")}` : ""} in the ${menus === 1 ? "1 menu" : `${menus} menus`} held${where}.`,
+      dishes.length < found.total && `These are the best ${dishes.length}.`,
+      "Other restaurants may serve it; get_menu reads one more.",
+      ONLY_DECLARED,
+    ]),
+    dishes,
+    total: found.total,
+    menus_searched: menus,
+  });
+  const shrink = (dishes: FoundDish[]): DishesResult =>
+    fits(build(dishes)) ? build(dishes) : shrink(dishes.slice(0, -1));
+  return shrink(found.dishes);
+}
+
+export function extrasOf(
+  held: Omit<HeldMenu, "sections">,
+  venue: Venue,
+  now: number,
+): RestaurantExtras {
+  const today = todayAt(venue.timeZone, now).toString();
+  const hours = held.hours.filter((one) => isCurrent(one, today));
+  const offers = held.offers.filter((one) => isCurrent(one, today));
+  if (hours.length + offers.length === 0) return {};
+  return {
+    hours: hours.length > 0 ? hours : undefined,
+    offers: offers.length > 0 ? offers : undefined,
+    hours_as_of: sourceOf(held).date,
+  };
+}

@@ -1,0 +1,159 @@
+/** Sections and dishes, from schema.org's Menu or from Menu Protocol. */
+import type { Diet, Dish, Section } from "../../contract/menu.ts";
+import { joinParts, oneLine, quote, truncate } from "../../support/text.ts";
+import { dietNamed, isContradicted } from "./diets.ts";
+import { type Graph, isObject, type Located } from "./graph.ts";
+import { type Flaw, MOST_DISHES } from "./model.ts";
+
+const DEEPEST_SECTION = 8;
+/** "$" is left out, since it is many currencies. */
+const SYMBOLS: Record<string, string> = { "£": "GBP", "€": "EUR" };
+
+/** One number, or undefined for "market price", "12 / 18", and "1.200", which could be either. */
+export function parsePrice(text: string): number | undefined {
+  const digits =
+    /^(?:[A-Z]{2,3} ?)?[$£€¥]? ?(\d[\d.,]*) ?(?:[$£€]|[A-Z]{3})?$/.exec(text)?.[1] ?? "";
+  if (/^\d+(?:[.,]\d{1,2})?$/.test(digits)) return Number(digits.replace(",", "."));
+  if (/^\d{1,3}(?:,\d{3})+\.\d\d$/.test(digits)) return Number(digits.replaceAll(",", ""));
+  if (/^\d{1,3}(?:\.\d{3})+,\d\d$/.test(digits))
+    return Number(digits.replaceAll(".", "").replace(",", "."));
+  return undefined;
+}
+
+function priceOf(
+  graph: Graph,
+  item: Located,
+  flaws: Flaw[],
+): Pick<Dish, "price" | "currency" | "price_text"> {
+  const offers = [item, ...graph.get(item, "offers")].flatMap((offer) => [
+    offer,
+    ...graph.get(offer, "priceSpecification"),
+  ]);
+  const priced = offers.filter((offer) => graph.text(offer, "price") !== undefined);
+  const texts = [...new Set(priced.flatMap((offer) => graph.text(offer, "price", 40) ?? []))];
+  const [first] = priced;
+  if (!first) return {};
+  if (texts.some((text) => /^-\d/.test(text))) {
+    flaws.push({ path: `${first.path}.price`, message: "A price cannot be negative." });
+    return {};
+  }
+  const code = offers
+    .map((offer) => graph.text(offer, "priceCurrency") ?? graph.text(offer, "currency"))
+    .find(Boolean)
+    ?.toUpperCase();
+  const marked = /[£€]|\b[A-Z]{3}\b(?=.*\d)|(?<=\d ?)[A-Z]{3}\b/.exec(texts[0] ?? "")?.[0];
+  const currency = code && /^[A-Z]{3}$/.test(code) ? code : marked && (SYMBOLS[marked] ?? marked);
+  const stated = graph.get(first, "price")[0]?.value;
+  const price =
+    texts.length > 1 ? undefined : typeof stated === "number" ? stated : parsePrice(texts[0] ?? "");
+  return price === undefined
+    ? { price_text: truncate(texts.join(" / "), 80), currency }
+    : { price, currency };
+}
+
+function dietsOf(graph: Graph, item: Located, flaws: Flaw[]): { yes: Diet[]; no: Diet[] } {
+  const declared = { yes: new Set<Diet>(), no: new Set<Diet>() };
+  const declare = (name: string, path: string, isSuitable: boolean): void => {
+    const named = dietNamed(name);
+    if (named) declared[isSuitable ? "yes" : "no"].add(named);
+    else
+      flaws.push({
+        path,
+        message: `${quote(name)} is not a known diet. Use one such as vegan or GlutenFreeDiet.`,
+      });
+  };
+  for (const { value, path } of graph.get(item, "suitableForDiet")) {
+    const names = isObject(value) ? (value["@id"] ?? value.name) : value;
+    for (const name of typeof names === "string"
+      ? names.split(",").filter((part) => part.trim())
+      : [])
+      declare(name, path, true);
+  }
+  for (const { value, path } of graph.get(item, "dietary")) {
+    if (!isObject(value))
+      flaws.push({ path, message: 'Give an object, such as { "vegan": true }.' });
+    for (const [name, flag] of Object.entries(isObject(value) ? value : {})) {
+      if (typeof flag === "boolean") declare(name, `${path}.${name}`, flag);
+      else if (flag !== null)
+        flaws.push({
+          path: `${path}.${name}`,
+          message: "Give true or false, or leave it out if it is unknown.",
+        });
+    }
+  }
+  return { yes: [...declared.yes], no: [...declared.no] };
+}
+
+/** Null unless the whole list can be read, since part of one would pass for all. */
+function allergensOf({ value, path }: Located, flaws: Flaw[]): string[] | null {
+  const declared = isObject(value) ? value.allergens : undefined;
+  if (declared === undefined || declared === null || declared === "") return null;
+  const names: unknown = typeof declared === "string" ? declared.split(",") : declared;
+  if (
+    Array.isArray(names) &&
+    names.length <= 30 &&
+    names.every((name) => typeof name === "string" && name.trim())
+  ) {
+    return [...new Set(names.map((name: string) => truncate(oneLine(name).toLowerCase(), 40)))];
+  }
+  flaws.push({
+    path: `${path}.allergens`,
+    message: 'Give a list of up to 30 names, such as ["peanuts", "soy"].',
+  });
+  return null;
+}
+
+function dishOf(graph: Graph, item: Located, flaws: Flaw[]): Dish | undefined {
+  const name = graph.text(item, "name", 120);
+  if (!name) {
+    flaws.push({ path: `${item.path}.name`, message: "A dish needs a name." });
+    return undefined;
+  }
+  if (graph.get(item, "available")[0]?.value === false) return undefined;
+  const allergens = allergensOf(item, flaws);
+  const { yes, no } = dietsOf(graph, item, flaws);
+  const doubtful = yes.filter((one) => no.includes(one) || isContradicted(one, allergens));
+  for (const one of doubtful)
+    flaws.push({
+      path: item.path,
+      message: `It is declared ${one}, but its allergens or other flags say otherwise.`,
+    });
+  return {
+    name,
+    description: graph.text(item, "description", 300),
+    ...priceOf(graph, item, flaws),
+    diets: yes.filter((one) => !doubtful.includes(one)),
+    not_for: no.length > 0 ? no : undefined,
+    allergens,
+  };
+}
+
+/** Nested sections become one list, each named by its path: "Dinner / Starters". */
+export function sectionsOf(graph: Graph, menus: Located[], flaws: Flaw[]): Section[] {
+  const sections: Section[] = [];
+  // References can form a loop.
+  const seen = new Set<unknown>();
+  let count = 0;
+
+  function visit(node: Located, names: (string | undefined)[]): void {
+    if (seen.has(node.value) || names.length > DEEPEST_SECTION) return;
+    seen.add(node.value);
+    const items = graph.get(node, "hasMenuItem", "items");
+    if (count <= MOST_DISHES && count + items.length > MOST_DISHES)
+      flaws.push({ path: node.path, message: `The limit is ${MOST_DISHES} dishes.` });
+    const dishes = items
+      .slice(0, Math.max(0, MOST_DISHES - count))
+      .flatMap((item) => dishOf(graph, item, flaws) ?? []);
+    count += items.length;
+    if (dishes.length > 0)
+      sections.push({
+        name: truncate(joinParts(" / ", names), 200) || graph.text(node, "name") || "Menu",
+        dishes,
+      });
+    for (const child of graph.get(node, "hasMenuSection", "categories", "sections"))
+      visit(child, [...names, graph.text(child, "name", 80)]);
+  }
+
+  for (const menu of menus) visit(menu, menus.length > 1 ? [graph.text(menu, "name", 80)] : []);
+  return sections;
+}

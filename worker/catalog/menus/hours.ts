@@ -1,0 +1,122 @@
+/** Opening hours and offers, from a restaurant's node. */
+import type { OpeningHours, RestaurantOffer } from "../../contract/restaurant.ts";
+import { WEEKDAYS } from "../../dining/dates.ts";
+import { formatTime, readTime } from "../../dining/times.ts";
+import { type Graph, isObject, type Located, withoutPrefix } from "./graph.ts";
+import type { Flaw } from "./model.ts";
+
+const MOST_HOURS = 28;
+const MOST_OFFERS = 8;
+
+function dayIndex(text: string): number {
+  const name = withoutPrefix(text.trim()).toLowerCase();
+  return name.length < 2 ? -1 : WEEKDAYS.findIndex((day) => day.startsWith(name));
+}
+
+/** "Mo-We,Fr", or a range over the weekend such as "Sa-Mo". Empty if any part is not a day. */
+function daysIn(text: string): string[] {
+  const ranges = text.split(",").map((part) => part.split(/[-–]/).map(dayIndex));
+  if (ranges.flat().includes(-1)) return [];
+  return ranges.flatMap(([from = 0, to = from]) =>
+    Array.from(
+      { length: ((to - from + 7) % 7) + 1 },
+      (_, step) => WEEKDAYS[(from + step) % 7] ?? "",
+    ),
+  );
+}
+
+/** Here "9:00" is a 24-hour time, as schema.org says. */
+function clockOf(text: string | undefined): string | undefined {
+  const minute = readTime(
+    (text ?? "")
+      .trim()
+      .replace(/^(\d:\d\d(?::\d\d)?)$/, "0$1")
+      .replace(/(?<=:\d\d)(?:z|[+-]\d\d:?\d\d)$/i, ""),
+  );
+  return typeof minute === "number" ? formatTime(minute) : undefined;
+}
+
+function validityOf(
+  graph: Graph,
+  node: Located,
+): Pick<OpeningHours, "valid_from" | "valid_through"> {
+  const date = (...names: string[]): string | undefined =>
+    names.map((name) => graph.text(node, name)?.slice(0, 10)).find(Boolean);
+  return {
+    valid_from: date("validFrom", "availabilityStarts"),
+    valid_through: date("validThrough", "availabilityEnds", "priceValidUntil"),
+  };
+}
+
+export function hoursOf(graph: Graph, restaurant: Located, flaws: Flaw[]): OpeningHours[] {
+  const keep = (
+    path: string,
+    days: string[],
+    from: string | undefined,
+    to: string | undefined,
+  ): OpeningHours[] => {
+    const [opens, closes] = [clockOf(from), clockOf(to)];
+    // schema.org writes a closed day as 00:00 to 00:00.
+    if (days.length > 0 && opens && closes)
+      return opens === "00:00" && closes === "00:00" ? [] : [{ days, opens, closes }];
+    flaws.push({
+      path,
+      message: 'These hours cannot be read. Write them like "Mo-Fr 11:00-22:00".',
+    });
+    return [];
+  };
+  const specified = graph.get(restaurant, "openingHoursSpecification").flatMap((node) => {
+    const names = graph
+      .get(node, "dayOfWeek")
+      .map(({ value }) => (isObject(value) ? value["@id"] : value));
+    const days = names.flatMap((name) =>
+      typeof name === "string" ? daysIn(withoutPrefix(name)) : [],
+    );
+    return keep(node.path, days, graph.text(node, "opens"), graph.text(node, "closes")).map(
+      (hours) => ({ ...hours, ...validityOf(graph, node) }),
+    );
+  });
+  if (specified.length > 0) return specified.slice(0, MOST_HOURS);
+
+  const written = graph.get(restaurant, "openingHours").flatMap(({ value, path }) =>
+    (typeof value === "string"
+      ? value.slice(0, 500).split(/;|(?<=\d|[ap]m),? +(?=[a-z]{2})(?![ap]m\b)/i)
+      : []
+    )
+      .filter((part) => part.trim() && !/closed|\boff\b/i.test(part))
+      .flatMap((part) => {
+        const [, days = "", spans = ""] = /^([^\d]*)(.*)$/.exec(part.trim()) ?? [];
+        return spans.split(",").flatMap((span) => {
+          const [from, to] = span.split(/[-–]/);
+          return keep(path, daysIn(days.replace(/:\s*$/, "")), from, to);
+        });
+      }),
+  );
+  return written.slice(0, MOST_HOURS);
+}
+
+export function offersOf(graph: Graph, restaurant: Located): RestaurantOffer[] {
+  const offers = graph.get(restaurant, "makesOffer", "offers").flatMap((node) => {
+    const description = graph.text(node, "description", 200);
+    const name = graph.text(node, "name", 120) ?? description;
+    return name
+      ? {
+          name,
+          description: description === name ? undefined : description,
+          ...validityOf(graph, node),
+        }
+      : [];
+  });
+  return offers.slice(0, MOST_OFFERS);
+}
+
+/** A date that cannot be compared is not taken to be current. */
+export function isCurrent(
+  { valid_from: from, valid_through: through }: Pick<OpeningHours, "valid_from" | "valid_through">,
+  today: string,
+): boolean {
+  const isReadable = [from, through].every(
+    (date) => date === undefined || /^\d{4}-\d\d-\d\d$/.test(date),
+  );
+  return isReadable && (from ?? today) <= today && today <= (through ?? today);
+}

@@ -1,0 +1,29 @@
+import { z } from "zod";
+import { section } from "../../contract/menu.ts";
+import { openingHours, restaurantOffer } from "../../contract/restaurant.ts";
+
+export const MOST_DISHES = 1000;
+
+/** What a site or an operator says of a restaurant. */
+export const menuContent = z.object({
+  sections: z.array(section),
+  hours: z.array(openingHours),
+  offers: z.array(restaurantOffer),
+});
+export type MenuContent = z.infer<typeof menuContent>;
+
+export const heldMenu = menuContent.extend({
+  kind: z.enum(["operator", "website"]),
+  url: z.string().optional(),
+  readAt: z.number(),
+  /** For a site: when to read it again, and why the last try gave nothing. */
+  staleAt: z.number().optional(),
+  problem: z.object({ isLasting: z.boolean(), message: z.string() }).optional(),
+});
+export type HeldMenu = z.infer<typeof heldMenu>;
+
+/** Where a document is wrong. A site's are skipped; an operator is told. */
+export interface Flaw {
+  path: string;
+  message: string;
+}

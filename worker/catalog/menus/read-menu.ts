@@ -1,0 +1,111 @@
+/** What a set of JSON-LD or Menu Protocol documents says about one restaurant. */
+import type { Venue } from "../../resy/model.ts";
+import { fold } from "../../support/text.ts";
+import { sectionsOf } from "./dishes.ts";
+import { Graph, isObject, type Located } from "./graph.ts";
+import { hoursOf, offersOf } from "./hours.ts";
+import type { Flaw, MenuContent } from "./model.ts";
+
+const RESTAURANT =
+  /^(?:Restaurant|FoodEstablishment|BarOrPub|CafeOrCoffeeShop|Bakery|Brewery|Winery|Distillery|FastFoodRestaurant|IceCreamShop|LocalBusiness)$/;
+const MENU_PARTS = ["hasMenuSection", "hasMenuItem", "categories", "sections", "items"];
+
+export interface MenuReading {
+  content: MenuContent;
+  flaws: Flaw[];
+  /** Pages that the documents name as the menu. */
+  menuLinks: string[];
+}
+
+type Whereabouts = Pick<Venue, "street" | "postalCode">;
+
+function addressOf(graph: Graph, node: Located): string {
+  const parts = graph
+    .get(node, "address")
+    .flatMap((address) =>
+      typeof address.value === "string"
+        ? address.value
+        : [graph.text(address, "streetAddress"), graph.text(address, "postalCode")],
+    );
+  return fold(parts.join(" "));
+}
+
+/** A group's site describes all its branches. Another branch's menu or hours would be a false answer. */
+function ownNodes(
+  graph: Graph,
+  restaurants: Located[],
+  { street, postalCode }: Whereabouts,
+): Located[] {
+  const addresses = new Set(restaurants.map((node) => addressOf(graph, node)).filter(Boolean));
+  if (addresses.size <= 1) return restaurants;
+  const having = (words: string): Located[] =>
+    restaurants.filter((node) => words && ` ${addressOf(graph, node)} `.includes(` ${words} `));
+  const candidates = [
+    fold(street ?? "")
+      .split(" ")
+      .slice(0, 2)
+      .join(" "),
+    fold(postalCode ?? ""),
+  ].map(having);
+  return (
+    candidates.find((nodes) => new Set(nodes.map((node) => addressOf(graph, node))).size === 1) ??
+    []
+  );
+}
+
+export function readMenu(documents: unknown[], venue: Whereabouts): MenuReading {
+  const graph = new Graph(documents);
+  const flaws: Flaw[] = [];
+  const restaurants = graph.ofType(RESTAURANT);
+  const own = ownNodes(graph, restaurants, venue);
+  const menusOf = (nodes: Located[]): Located[] =>
+    nodes.flatMap((node) => graph.get(node, "hasMenu", "menu", "menus"));
+  const hasDishes = (node: Located): boolean => graph.get(node, ...MENU_PARTS).length > 0;
+
+  // Menu Protocol documents need not give types, so a root counts by its shape.
+  const roots = documents
+    .flat()
+    .filter(isObject)
+    .map((value) => graph.nodes.find((node) => node.value === value) ?? { value, path: "$" });
+  const untyped = roots.filter((root) => graph.get(root, "@type").length === 0);
+  const theirs = new Set(
+    menusOf(restaurants.filter((node) => !own.includes(node))).map(({ value }) => value),
+  );
+  const unclaimed = [...graph.ofType(/^Menu$/), ...menusOf(untyped), ...untyped, ...own].filter(
+    ({ value }) => !theirs.has(value),
+  );
+  const named = menusOf(own);
+  const menus = [
+    ...new Map(
+      [...named, ...unclaimed].filter(hasDishes).map((node) => [node.value, node]),
+    ).values(),
+  ];
+  const loose = menus.length > 0 || theirs.size > 0 ? [] : graph.ofType(/^MenuSection$/);
+
+  // Pages repeat one another's markup.
+  const sections = [
+    ...new Map(
+      sectionsOf(graph, [...menus, ...loose], flaws).map((section) => [
+        JSON.stringify(section.dishes),
+        section,
+      ]),
+    ).values(),
+  ];
+  const firstOf = <T>(read: (node: Located) => T[]): T[] =>
+    own.map(read).find((found) => found.length > 0) ?? [];
+  return {
+    content: {
+      sections,
+      hours: firstOf((node) => hoursOf(graph, node, flaws)),
+      offers: firstOf((node) => offersOf(graph, node)),
+    },
+    flaws,
+    menuLinks: named
+      .filter((node) => !hasDishes(node))
+      .flatMap((node) =>
+        typeof node.value === "string"
+          ? node.value
+          : (graph.text(node, "url", 2000) ?? graph.text(node, "@id", 2000) ?? []),
+      ),
+  };
+}

@@ -1,0 +1,91 @@
+/** A restaurant's home page, and the menu pages that it points to. */
+import { decodeHTMLAttribute } from "entities/decode";
+import type { Venue } from "../../resy/model.ts";
+import { parseBlock } from "./graph.ts";
+import type { MenuContent } from "./model.ts";
+import { readMenu } from "./read-menu.ts";
+import { type Page, SiteFetcher, SiteProblem } from "./site-fetcher.ts";
+
+const MOST_MENU_PAGES = 4;
+const MENU_WORD = /\bmen[uú]s?\b/i;
+const NOT_A_PAGE = /\.(?:pdf|jpe?g|png|gif|webp|docx?)$/i;
+
+export interface SiteReading extends MenuContent {
+  url: string;
+}
+
+/** One broken block is skipped, and the rest still count. */
+export async function scanPage({
+  text,
+  type,
+}: Pick<Page, "text" | "type">): Promise<{ documents: unknown[]; links: string[] }> {
+  const blocks = type.includes("json") ? [text] : [];
+  const anchors: { href: string; words: string }[] = [];
+  await new HTMLRewriter()
+    .on('script[type*="ld+json" i]', {
+      element: () => void blocks.push(""),
+      text: (chunk) => void blocks.push((blocks.pop() ?? "") + chunk.text),
+    })
+    .on("a[href]", {
+      element: (element) =>
+        void anchors.push({
+          href: decodeHTMLAttribute(element.getAttribute("href") ?? ""),
+          words: "",
+        }),
+      text(chunk) {
+        const anchor = anchors.at(-1);
+        if (anchor) anchor.words += chunk.text;
+      },
+    })
+    .transform(new Response(text))
+    .arrayBuffer();
+  return {
+    documents: blocks.map(parseBlock).filter((document) => document !== undefined),
+    links: anchors
+      .filter(({ href, words }) => MENU_WORD.test(`${href} ${words}`))
+      .map(({ href }) => href),
+  };
+}
+
+function menuPages(home: URL, declared: string[], linked: string[]): URL[] {
+  const resolve = (links: string[]): URL[] =>
+    links.flatMap((link) => URL.parse(link.split("#")[0] ?? "", home.href) ?? []);
+  // A home page deep in a group's site must not borrow a sister restaurant's menu.
+  const folder = home.pathname.replace(/\/[^/]*\.\w+$/, "/");
+  const isOwn = (url: URL): boolean => url.host === home.host && url.pathname.startsWith(folder);
+  const pages = [...resolve(declared), ...resolve(linked).filter(isOwn)].filter(
+    (url) => url.href !== home.href && !NOT_A_PAGE.test(url.pathname),
+  );
+  return [...new Map(pages.map((url) => [url.href, url])).values()].slice(0, MOST_MENU_PAGES);
+}
+
+/** Throws `SiteProblem` where the site could not be read, which is not the same as having no menu. */
+export async function readSite(venue: Venue, allowsLoopback: boolean): Promise<SiteReading> {
+  const start = venue.website ?? venue.menuUrl;
+  if (!start) throw new SiteProblem("Resy lists no website for it.", true);
+  const fetcher = new SiteFetcher(allowsLoopback);
+  const home = await fetcher.page(new URL(start));
+  const { documents, links } = await scanPage(home);
+
+  const declared = [
+    ...readMenu(documents, venue).menuLinks,
+    ...(venue.menuUrl ? [venue.menuUrl] : []),
+  ];
+  let url = home.url.href;
+  let problem: SiteProblem | undefined;
+  for (const link of menuPages(home.url, declared, links)) {
+    try {
+      const page = await fetcher.page(link);
+      const found = (await scanPage(page)).documents;
+      if (url === home.url.href && readMenu(found, venue).content.sections.length > 0)
+        url = page.url.href;
+      documents.push(...found);
+    } catch (error) {
+      if (!(error instanceof SiteProblem)) throw error;
+      if (!error.isLasting) problem = error;
+    }
+  }
+  const { content } = readMenu(documents, venue);
+  if (problem && content.sections.length === 0) throw problem;
+  return { ...content, url };
+}

@@ -1,0 +1,133 @@
+/** Fetching a restaurant's own pages: public https only, as robots.txt allows, within bounds. */
+import robotsParser from "robots-parser";
+import { VERSION } from "../../config.ts";
+import { within } from "../../support/timing.ts";
+import { isPublicUrl } from "../../support/urls.ts";
+import { decodePage } from "./decode.ts";
+
+const AGENT = "Tableside";
+const PAGE_BYTES = 2 * 1024 * 1024;
+const MOST_REDIRECTS = 3;
+const REQUEST_MS = 5000;
+const SITE_MS = 12_000;
+
+/** `isLasting` is false where another try could succeed. */
+export class SiteProblem extends Error {
+  readonly isLasting: boolean;
+
+  constructor(message: string, isLasting: boolean) {
+    super(message);
+    this.isLasting = isLasting;
+  }
+}
+
+export interface Page {
+  url: URL;
+  status: number;
+  type: string;
+  text: string;
+}
+
+async function readBody(response: Response): Promise<string> {
+  const type = response.headers.get("Content-Type");
+  if (!response.body || !response.ok || !/^$|text\/|html|json/.test(type ?? "")) {
+    await response.body?.cancel();
+    return "";
+  }
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of response.body as AsyncIterable<Uint8Array>) {
+    size += chunk.byteLength;
+    if (size > PAGE_BYTES)
+      throw new SiteProblem("A page of its site is over the limit of 2 MB.", true);
+    chunks.push(chunk);
+  }
+  return decodePage(await new Blob(chunks).bytes(), type);
+}
+
+/** For one visit to one restaurant's site. */
+export class SiteFetcher {
+  readonly #allowsLoopback: boolean;
+  readonly #deadline = Date.now() + SITE_MS;
+  readonly #rules = new Map<string, Promise<ReturnType<typeof robotsParser>>>();
+
+  constructor(allowsLoopback: boolean) {
+    this.#allowsLoopback = allowsLoopback;
+  }
+
+  async page(url: URL): Promise<Page> {
+    const page = await this.#follow(url, async (hop) => {
+      if ((await this.#rulesOf(hop)).isDisallowed(hop.href, AGENT))
+        throw new SiteProblem("Its site's robots.txt asks not to be read.", true);
+    });
+    if (page.status < 300) return page;
+    throw new SiteProblem(
+      `Its site answered HTTP ${page.status}.`,
+      page.status < 500 && page.status !== 429,
+    );
+  }
+
+  #rulesOf({ origin }: URL): Promise<ReturnType<typeof robotsParser>> {
+    const read = async (): Promise<ReturnType<typeof robotsParser>> => {
+      const url = new URL("/robots.txt", origin);
+      const { status, text } = await this.#follow(url);
+      // RFC 9309: a missing file allows everything, and an unreachable one nothing.
+      if (status >= 500 || status === 429)
+        throw new SiteProblem("Its site's robots.txt could not be read.", false);
+      return robotsParser(url.href, text);
+    };
+    const rules = this.#rules.get(origin) ?? read();
+    this.#rules.set(origin, rules);
+    return rules;
+  }
+
+  /** Redirects are followed by hand, so that each hop is checked. */
+  async #follow(start: URL, check?: (hop: URL) => Promise<void>): Promise<Page> {
+    let url = new URL(start);
+    for (let hops = 0; hops <= MOST_REDIRECTS; hops += 1) {
+      // Resy holds many sites by their old http address.
+      if (!isPublicUrl(url, this.#allowsLoopback) && url.protocol === "http:")
+        url.protocol = "https:";
+      if (!isPublicUrl(url, this.#allowsLoopback))
+        throw new SiteProblem("Its site is not at a public https address.", true);
+      await check?.(url);
+      const { location, ...page } = await this.#fetch(url);
+      const next =
+        page.status >= 300 && page.status < 400 && location ? URL.parse(location, url.href) : null;
+      if (!next) return page;
+      url = next;
+    }
+    throw new SiteProblem("Its site redirects too many times.", true);
+  }
+
+  async #fetch(url: URL): Promise<Page & { location: string | null }> {
+    const connection = new AbortController();
+    const headers = {
+      "User-Agent": `${AGENT}/${VERSION}`,
+      Accept: "text/html, application/ld+json, text/plain",
+    };
+    const work = async (): Promise<Page & { location: string | null }> => {
+      const response = await fetch(url, { headers, redirect: "manual", signal: connection.signal });
+      const { status, headers: got } = response;
+      return {
+        url,
+        status,
+        type: got.get("Content-Type") ?? "",
+        location: got.get("Location"),
+        text: await readBody(response),
+      };
+    };
+    try {
+      return await within(
+        Math.min(REQUEST_MS, this.#deadline - Date.now()),
+        work(),
+        () => new Error("timed out"),
+      );
+    } catch (error) {
+      connection.abort();
+      throw error instanceof SiteProblem
+        ? error
+        : new SiteProblem("Its site could not be reached in time.", false);
+    }
+  }
+}

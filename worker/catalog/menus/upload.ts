@@ -1,0 +1,102 @@
+/** Checking a menu that the operator sends, and scoring how complete it is. */
+import type { Dish, MenuReport } from "../../contract/menu.ts";
+import type { Venue } from "../../resy/model.ts";
+import { messageOf } from "../../support/log.ts";
+import { plural } from "../../support/text.ts";
+import { decodeDeclared } from "./decode.ts";
+import type { Flaw, MenuContent } from "./model.ts";
+import { readMenu } from "./read-menu.ts";
+
+const MOST_ERRORS = 100;
+const HOURS_POINTS = 10;
+
+/** Diets and allergens weigh most, since a diner cannot guess them. */
+const MEASURES: [points: number, what: string, has: (dish: Dish) => boolean][] = [
+  [30, "Declare allergens ([] for none)", (dish) => dish.allergens !== null],
+  [
+    25,
+    "Declare diets, suitable or not,",
+    (dish) => dish.diets.length > 0 || dish.not_for !== undefined,
+  ],
+  [20, "Give a price", (dish) => (dish.price ?? dish.price_text) !== undefined],
+  [15, "Give a description", (dish) => dish.description !== undefined],
+];
+
+function scoreOf({
+  sections,
+  hours,
+}: MenuContent): Pick<MenuReport, "dishes" | "score" | "improvements"> {
+  const dishes = sections.flatMap((section) => section.dishes);
+  if (dishes.length === 0)
+    return { dishes: 0, score: 0, improvements: [{ points: 100, action: "Add dishes." }] };
+  const improvements = MEASURES.flatMap(([points, what, has]) => {
+    const lacking = dishes.filter((dish) => !has(dish)).length;
+    return lacking > 0
+      ? {
+          points: Math.ceil((points * lacking) / dishes.length),
+          action: `${what} for ${lacking} of ${dishes.length} dishes.`,
+        }
+      : [];
+  });
+  if (hours.length === 0)
+    improvements.push({
+      points: HOURS_POINTS,
+      action: "Put the menu in a Restaurant with opening hours.",
+    });
+  const score = 100 - improvements.reduce((sum, { points }) => sum + points, 0);
+  return {
+    dishes: dishes.length,
+    score,
+    improvements: improvements.toSorted((a, b) => b.points - a.points),
+  };
+}
+
+function readUpload(
+  bytes: Uint8Array,
+  contentType: string | null,
+  venue: Venue,
+): { content: MenuContent; flaws: Flaw[] } {
+  const refusal = (message: string): ReturnType<typeof readUpload> => ({
+    content: { sections: [], hours: [], offers: [] },
+    flaws: [{ path: "$", message }],
+  });
+  const text = decodeDeclared(bytes, contentType);
+  if (text === undefined)
+    return refusal(
+      "The body is not valid UTF-8. Save it as UTF-8, or name its charset in Content-Type.",
+    );
+  let document: unknown;
+  try {
+    document = JSON.parse(text);
+  } catch (error) {
+    return refusal(`The body is not valid JSON: ${messageOf(error)}`);
+  }
+  const { content, flaws } = readMenu([document], venue);
+  if (content.sections.length > 0 || flaws.length > 0) return { content, flaws };
+  return refusal(
+    "No dishes were found. Send a schema.org Menu or Restaurant, or Menu Protocol's categories and items.",
+  );
+}
+
+/** Any error stops the whole upload, so that no allergen is dropped in silence. */
+export function checkUpload(
+  bytes: Uint8Array,
+  contentType: string | null,
+  venue: Venue,
+): { content: MenuContent; report: MenuReport } {
+  const { content, flaws } = readUpload(bytes, contentType, venue);
+  const success = flaws.length === 0;
+  const message = success
+    ? "The menu is valid."
+    : `The menu has ${plural(flaws.length, "error")}, and was not stored.`;
+  return {
+    content,
+    report: {
+      success,
+      message,
+      stored: false,
+      errors: flaws.slice(0, MOST_ERRORS),
+      ...scoreOf(content),
+    },
+  };
+}

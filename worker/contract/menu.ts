@@ -1,0 +1,82 @@
+import { z } from "zod";
+import { outcome } from "./outcome.ts";
+import { lookupOutcome } from "./restaurant.ts";
+
+export const diet = z.enum([
+  "vegan",
+  "vegetarian",
+  "gluten_free",
+  "dairy_free",
+  "nut_free",
+  "halal",
+  "kosher",
+  "keto",
+  "low_carb",
+  "low_lactose",
+  "low_salt",
+  "low_fat",
+  "low_calorie",
+  "diabetic",
+  "hindu",
+]);
+export type Diet = z.infer<typeof diet>;
+
+export const dish = z.object({
+  name: z.string(),
+  description: z.string().optional(),
+  price: z.number().optional(),
+  currency: z.string().optional(),
+  price_text: z.string().optional().describe("A price that is not one number"),
+  diets: z.array(diet).describe("Declared suitable; any other diet is unknown"),
+  not_for: z.array(diet).optional().describe("Declared unsuitable"),
+  allergens: z.array(z.string()).nullable().describe("As declared; null is unknown, not none"),
+});
+export type Dish = z.infer<typeof dish>;
+
+export const section = z.object({ name: z.string(), dishes: z.array(dish) });
+export type Section = z.infer<typeof section>;
+
+export const menuSource = z.object({
+  kind: z.enum(["operator", "website"]),
+  url: z.string().optional(),
+  date: z.string().describe("When it was read or uploaded"),
+});
+export type MenuSource = z.infer<typeof menuSource>;
+
+export const menuResult = lookupOutcome.extend({
+  sections: z.array(section).optional(),
+  source: menuSource.optional(),
+  website: z.string().optional(),
+  total_dishes: z.number().optional(),
+  undeclared_dishes: z
+    .number()
+    .optional()
+    .describe("With dietary: left out because it is unknown whether they suit"),
+  page: z.number().optional(),
+  has_more: z.boolean().optional(),
+});
+export type MenuResult = z.infer<typeof menuResult>;
+
+export const foundDish = dish.extend({
+  restaurant_id: z.string(),
+  restaurant_name: z.string(),
+  section: z.string(),
+  menu_date: z.string(),
+});
+export type FoundDish = z.infer<typeof foundDish>;
+
+export const dishesResult = lookupOutcome.extend({
+  dishes: z.array(foundDish).optional(),
+  total: z.number().optional(),
+  menus_searched: z.number().optional(),
+});
+export type DishesResult = z.infer<typeof dishesResult>;
+
+export const menuReport = outcome.extend({
+  errors: z.array(z.object({ path: z.string(), message: z.string() })),
+  stored: z.boolean(),
+  dishes: z.number(),
+  score: z.number(),
+  improvements: z.array(z.object({ points: z.number(), action: z.string() })),
+});
+export type MenuReport = z.infer<typeof menuReport>;

@@ -1,0 +1,63 @@
+/** Documents that describe this server, all generated from the tool list. */
+import { Hono } from "hono";
+import { cors } from "hono/cors";
+import { originOf } from "../auth/pages.ts";
+import { type Config, configOf, VERSION } from "../config.ts";
+import { INSTRUCTIONS } from "../mcp/server.ts";
+import { needsSignIn } from "../tools/context.ts";
+import { REST_TOOLS, toolsFor } from "../tools/index.ts";
+import type { Tool } from "../tools/tool.ts";
+import { limitCaller } from "./guards.ts";
+import { openApiDocument } from "./openapi.ts";
+
+function modelTools(config: Config): Tool[] {
+  return toolsFor(config).filter((tool) => tool.widget !== "calls_alone");
+}
+
+function llmsText(config: Config, origin: string): string {
+  const line = (tool: Tool): string => {
+    const name = REST_TOOLS.includes(tool)
+      ? `[${tool.name}](${origin}/v1/${tool.name})`
+      : tool.name;
+    return `- ${name}: ${tool.description}${needsSignIn(tool, config) ? " Needs sign-in." : ""}`;
+  };
+  return [
+    "# Tableside",
+    `> ${INSTRUCTIONS}`,
+    "## Connect",
+    `- [MCP endpoint](${origin}/mcp): Streamable HTTP\n- [OpenAPI](${origin}/openapi.json): the linked tools, over REST`,
+    "## Tools",
+    `${modelTools(config).map(line).join("\n")}\n`,
+  ].join("\n\n");
+}
+
+function descriptor(config: Config, origin: string): object {
+  return {
+    name: "tableside",
+    title: "Tableside",
+    version: VERSION,
+    description: INSTRUCTIONS,
+    remotes: [{ type: "streamable-http", url: `${origin}/mcp` }],
+    authorization: config.signIn && {
+      type: "oauth2",
+      metadata: `${origin}/.well-known/oauth-protected-resource/mcp`,
+    },
+    openapi: `${origin}/openapi.json`,
+    tools: modelTools(config).map((tool) => {
+      const { name, title, description, annotations } = tool;
+      return { name, title, description, annotations, requires_sign_in: needsSignIn(tool, config) };
+    }),
+  };
+}
+
+export const discoveryRoutes = new Hono<{ Bindings: Env }>();
+
+discoveryRoutes.get("/openapi.json", cors(), limitCaller, (c) =>
+  c.json(openApiDocument(configOf(c.env), originOf(c))),
+);
+discoveryRoutes.get("/llms.txt", cors(), limitCaller, (c) =>
+  c.text(llmsText(configOf(c.env), originOf(c))),
+);
+discoveryRoutes.get("/.well-known/mcp-server.json", cors(), limitCaller, (c) =>
+  c.json(descriptor(configOf(c.env), originOf(c))),
+);

@@ -1,0 +1,67 @@
+/** OpenAPI 3.1 for the REST tools, from their zod schemas. */
+import { z } from "zod";
+import { type Config, VERSION } from "../config.ts";
+import { outcome } from "../contract/outcome.ts";
+import { INSTRUCTIONS } from "../mcp/server.ts";
+import { SCOPE } from "../tools/context.ts";
+import { REST_TOOLS } from "../tools/index.ts";
+import { jsonSchemaOf, type Tool } from "../tools/tool.ts";
+import { ERROR_STATUSES } from "./respond.ts";
+
+function response(description: string, schema: string): object {
+  return {
+    description,
+    content: { "application/json": { schema: { $ref: `#/components/schemas/${schema}` } } },
+  };
+}
+
+function operationOf({ name, title, description, input }: Tool): object {
+  const { properties = {}, required = [] } = z.toJSONSchema(input, { io: "input" });
+  const errors = Object.entries(ERROR_STATUSES).map(([reason, status]): [number, object] => [
+    status,
+    response(reason, "error"),
+  ]);
+  return {
+    operationId: name,
+    summary: title,
+    description,
+    "x-openai-isConsequential": false,
+    parameters: Object.entries(properties).map(([field, schema]) => ({
+      name: field,
+      in: "query",
+      required: required.includes(field),
+      description: typeof schema === "object" ? schema.description : undefined,
+      schema,
+    })),
+    responses: {
+      200: response("The answer; see success and reason", name),
+      ...Object.fromEntries(errors),
+    },
+  };
+}
+
+export function openApiDocument({ requireSignIn }: Config, origin: string): object {
+  const flows = {
+    authorizationCode: {
+      authorizationUrl: `${origin}/authorize`,
+      tokenUrl: `${origin}/token`,
+      scopes: { [SCOPE]: "Use this server" },
+    },
+  };
+  return {
+    openapi: "3.1.0",
+    info: { title: "Tableside", version: VERSION, description: INSTRUCTIONS },
+    servers: [{ url: origin }],
+    security: requireSignIn ? [{ oauth: [SCOPE] }] : undefined,
+    paths: Object.fromEntries(
+      REST_TOOLS.map((tool) => [`/v1/${tool.name}`, { get: operationOf(tool) }]),
+    ),
+    components: {
+      schemas: {
+        error: jsonSchemaOf(outcome),
+        ...Object.fromEntries(REST_TOOLS.map((tool) => [tool.name, jsonSchemaOf(tool.output)])),
+      },
+      securitySchemes: requireSignIn ? { oauth: { type: "oauth2", flows } } : undefined,
+    },
+  };
+}

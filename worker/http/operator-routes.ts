@@ -1,0 +1,101 @@
+/** What an operator's tokens open: the business feed, and /admin. */
+import { Hono } from "hono";
+import { catalogOf } from "../catalog/catalog.ts";
+import { parsePageRequest } from "../catalog/feed/paging.ts";
+import { checkUpload } from "../catalog/menus/upload.ts";
+import { configOf, VERSION } from "../config.ts";
+import { newContext } from "../dining/context.ts";
+import { InvalidRequest } from "../dining/failures.ts";
+import { venueOrOutcome } from "../dining/restaurant.ts";
+import { gatewayOf } from "../resy/client.ts";
+import { ResyError } from "../resy/errors.ts";
+import { refById } from "../tools/arguments.ts";
+import { runDoctor } from "./doctor.ts";
+import { limitBody, limitCaller, requireToken } from "./guards.ts";
+
+export const operatorRoutes = new Hono<{ Bindings: Env }>();
+
+operatorRoutes.get(
+  "/v1/businesses",
+  limitCaller,
+  requireToken("FEED_TOKEN", (config) => config.feed?.token),
+  async (c) => {
+    const page = await catalogOf(c.env).feedPage(parsePageRequest(c.req.query()));
+    if (page === "walk_expired") {
+      throw new InvalidRequest(
+        "next_page_token",
+        "the feed that it belongs to is no longer kept. Start again from the first page.",
+      );
+    }
+    if (page === "not_ready") {
+      // An empty list would tell the reader that every restaurant has gone.
+      return c.json(
+        { success: false, message: "The feed is still being built. /admin shows its progress." },
+        503,
+        { "Retry-After": "60" },
+      );
+    }
+    return c.body(page.json, 200, {
+      "Content-Type": "application/json",
+      "Cache-Control": "no-store",
+    });
+  },
+);
+
+operatorRoutes.use(
+  "/admin/*",
+  limitCaller,
+  requireToken("ADMIN_TOKEN", (config) => config.adminToken),
+);
+
+operatorRoutes.get("/admin", async (c) => {
+  const { menus, ...feed } = await catalogOf(c.env).status();
+  return c.json({ version: VERSION, feed: configOf(c.env).feed ? feed : null, menus });
+});
+
+operatorRoutes.get("/admin/doctor", async (c) => c.json(await runDoctor(c.env)));
+
+operatorRoutes.post("/admin/key/refresh", async (c) => {
+  const result = await gatewayOf(c.env).refreshKey();
+  if (!result.ok) throw new ResyError(result.failure);
+  return c.json({
+    success: true,
+    message: "The api_key was extracted afresh. An api_key:override still wins over it.",
+  });
+});
+
+operatorRoutes.post("/admin/feed/sync", async (c) => {
+  if (!configOf(c.env).feed)
+    throw new InvalidRequest("FEED_TOKEN", "the feed is off. Set it, and FEED_SOURCES.");
+  await catalogOf(c.env).restartSync();
+  return c.json(
+    { success: true, message: "The sync has started again. /admin shows its progress." },
+    202,
+  );
+});
+
+operatorRoutes.on(["PUT", "DELETE"], "/admin/menus/:restaurant_id", limitBody(2048), async (c) => {
+  const venue = await venueOrOutcome(
+    newContext(c.env, {}),
+    refById("restaurant_id", c.req.param("restaurant_id")),
+  );
+  if ("success" in venue) return c.json(venue, 404);
+  // Any spelling but a plain "no" is a dry run, since the safe mistake is to store nothing.
+  const isDryRun = !/^(?:false|0)$/.test(c.req.query("dry_run") ?? "false");
+  if (c.req.method === "DELETE") {
+    if (!isDryRun) await catalogOf(c.env).setOperatorMenu(venue, undefined);
+    return c.json({
+      success: true,
+      message: isDryRun ? "Nothing was removed." : "The restaurant's own site is its source again.",
+    });
+  }
+  const { content, report } = checkUpload(
+    await c.req.raw.bytes(),
+    c.req.header("Content-Type") ?? null,
+    venue,
+  );
+  if (!report.success) return c.json(report, 400);
+  if (isDryRun) return c.json(report);
+  await catalogOf(c.env).setOperatorMenu(venue, content);
+  return c.json({ ...report, stored: true, message: `The menu of ${venue.name} is stored.` });
+});

@@ -1,0 +1,20 @@
+import type { ContentfulStatusCode } from "hono/utils/http-status";
+import type { Web } from "../auth/pages.ts";
+import type { Outcome, Reason } from "../contract/outcome.ts";
+
+/** The reasons that are errors over MCP. Every other outcome is an answer. */
+export const ERROR_STATUSES = {
+  invalid_request: 400,
+  rate_limited: 429,
+  upstream_unavailable: 502,
+} as const;
+
+export function respondWith(
+  c: Web,
+  result: Outcome,
+  otherwise: ContentfulStatusCode = 200,
+): Response {
+  const statuses: Partial<Record<Reason, ContentfulStatusCode>> = ERROR_STATUSES;
+  if (result.retry_after_seconds) c.header("Retry-After", String(result.retry_after_seconds));
+  return c.json(result, (result.reason && statuses[result.reason]) ?? otherwise);
+}

@@ -1,0 +1,67 @@
+/** The read tools over REST, from their own definitions, and restaurants and menus as JSON-LD. */
+import { Hono } from "hono";
+import { identify, unauthorized } from "../auth/gate.ts";
+import { originOf, type Web } from "../auth/pages.ts";
+import { catalogOf } from "../catalog/catalog.ts";
+import { menuJsonLd, restaurantJsonLd } from "../catalog/json-ld.ts";
+import { menuResultOf, sourceOf } from "../catalog/menus/answers.ts";
+import { configOf } from "../config.ts";
+import { restaurantResult } from "../contract/restaurant.ts";
+import { venueOrOutcome } from "../dining/restaurant.ts";
+import { refById } from "../tools/arguments.ts";
+import { newToolContext, type ToolContext } from "../tools/context.ts";
+import { getRestaurantTool } from "../tools/get-restaurant.ts";
+import { REST_TOOLS } from "../tools/index.ts";
+import { allowBrowsers, checkOrigin, limitCaller } from "./guards.ts";
+import { respondWith } from "./respond.ts";
+
+const JSON_LD = { "Content-Type": "application/ld+json" };
+
+export const restRoutes = new Hono<{ Bindings: Env }>();
+
+function route(path: string, answer: (c: Web, context: ToolContext) => Promise<Response>): void {
+  restRoutes.on(["GET", "OPTIONS"], path, checkOrigin, allowBrowsers, limitCaller, async (c) => {
+    const caller = await identify(c.req.raw, c.env, originOf(c));
+    if (caller instanceof Response) return caller;
+    if (configOf(c.env).requireSignIn && !caller.dinerId)
+      return unauthorized(caller.publicUrl, false);
+    return answer(c, newToolContext(c.env, caller, { signal: c.req.raw.signal }));
+  });
+}
+
+for (const tool of REST_TOOLS) {
+  route(`/v1/${tool.name}`, async (c, context) => {
+    // A list is a repeated parameter.
+    const args = Object.entries(c.req.queries()).map(([name, values = []]): [string, unknown] => [
+      name,
+      values.length > 1 ? values : values[0],
+    ]);
+    return respondWith(c, (await tool.call(Object.fromEntries(args), context)).result);
+  });
+}
+
+route("/v1/restaurants/:id", async (c, context) => {
+  const result = restaurantResult.parse(
+    (await getRestaurantTool.call({ restaurant_id: c.req.param("id") }, context)).result,
+  );
+  if (!result.success) return respondWith(c, result, 404);
+  const menuUrl = `${context.caller.publicUrl}/v1/restaurants/${result.venue?.restaurant_id}/menu`;
+  return c.body(
+    JSON.stringify({ ...restaurantJsonLd(result, menuUrl), sandbox: result.sandbox }),
+    200,
+    JSON_LD,
+  );
+});
+
+route("/v1/restaurants/:id/menu", async (c, context) => {
+  const venue = await venueOrOutcome(context, refById("id", c.req.param("id") ?? ""));
+  if ("success" in venue) return respondWith(c, venue, 404);
+  const menu = await catalogOf(c.env).menu(venue);
+  if (menu.sections.length === 0)
+    return respondWith(c, menuResultOf(context.config.resyWebUrl, venue, menu, [], 1), 404);
+  const document = {
+    ...menuJsonLd(venue.name, menu.sections, sourceOf(menu).date),
+    sandbox: context.config.sandbox || undefined,
+  };
+  return c.body(JSON.stringify(document), 200, JSON_LD);
+});

@@ -1,0 +1,36 @@
+import { z } from "zod";
+import { catalogOf } from "../catalog/catalog.ts";
+import { menuResultOf } from "../catalog/menus/answers.ts";
+import { parseDiets } from "../catalog/menus/diets.ts";
+import { menuResult } from "../contract/menu.ts";
+import { venueOrOutcome } from "../dining/restaurant.ts";
+import { dietary, restaurantArguments, restaurantRefOf } from "./arguments.ts";
+import { dishLine } from "./menu-text.ts";
+import { lookupLines } from "./text.ts";
+import { defineTool, READS_RESY } from "./tool.ts";
+
+export const getMenuTool = defineTool({
+  name: "get_menu",
+  title: "Get a restaurant's menu",
+  description:
+    "A restaurant's dishes, prices, and declared diets and allergens, where its site publishes a structured menu. Anything undeclared is unknown, not safe.",
+  annotations: READS_RESY,
+  widget: "calls",
+  input: z.object({ ...restaurantArguments, dietary, page: z.int().min(1).max(500).optional() }),
+  output: menuResult,
+  async run(args, context) {
+    const diets = parseDiets(args.dietary);
+    const venue = await venueOrOutcome(context, restaurantRefOf(args));
+    if ("success" in venue) return { result: venue, text: lookupLines(venue).join("\n") };
+    const menu = await catalogOf(context.env).menu(venue);
+    const result = menuResultOf(context.config.resyWebUrl, venue, menu, diets, args.page ?? 1);
+    const lines = (result.sections ?? []).flatMap(({ name, dishes }) => [
+      `${name}:`,
+      ...dishes.map(dishLine),
+    ]);
+    const text = [result.message, ...(menu.url ? [`Source: ${menu.url}`] : []), ...lines].join(
+      "\n",
+    );
+    return { result, text, cards: { [venue.id]: { details: {}, menu: menu.sections } } };
+  },
+});

@@ -1,0 +1,55 @@
+import { z } from "zod";
+import { catalogOf } from "../catalog/catalog.ts";
+import { dishesResultOf } from "../catalog/menus/answers.ts";
+import { parseDiets, splitDiets } from "../catalog/menus/diets.ts";
+import { dishesResult } from "../contract/menu.ts";
+import { InvalidRequest } from "../dining/failures.ts";
+import { choosePlace, isInPlace } from "../dining/places.ts";
+import { venueOrOutcome } from "../dining/restaurant.ts";
+import { dietary, restaurantArguments, restaurantRefOf, shortText } from "./arguments.ts";
+import { dishLine } from "./menu-text.ts";
+import { lookupLines } from "./text.ts";
+import { defineTool, READS_RESY } from "./tool.ts";
+
+export const searchDishesTool = defineTool({
+  name: "search_dishes",
+  title: "Search dishes",
+  description:
+    "Finds dishes by word or declared diet, at one restaurant or across the menus that this server holds, which are usually few.",
+  annotations: READS_RESY,
+  input: z.object({ query: shortText.optional(), dietary, ...restaurantArguments }),
+  output: dishesResult,
+  async run(args, context) {
+    const { words, diets: inQuery } = splitDiets(args.query ?? "");
+    const diets = [...new Set([...parseDiets(args.dietary), ...inQuery])];
+    if (words.length + diets.length === 0)
+      throw new InvalidRequest("query", "give a dish or an ingredient, or else dietary.");
+
+    const venue =
+      (args.restaurant ?? args.restaurant_id)
+        ? await venueOrOutcome(context, restaurantRefOf(args))
+        : undefined;
+    if (venue && "success" in venue) return { result: venue, text: lookupLines(venue).join("\n") };
+    const catalog = catalogOf(context.env);
+    if (venue) await catalog.menu(venue);
+    const place = venue ? undefined : await choosePlace(context, args.city);
+    const restaurantIds = (await catalog.holders([]))
+      .filter(({ listing }) =>
+        venue ? listing.id === venue.id : !place || isInPlace(listing, place),
+      )
+      .map(({ listing }) => listing.id);
+
+    const where = venue?.name ?? place?.label;
+    const result = dishesResultOf(
+      await catalog.dishes({ restaurantIds, words, diets }),
+      restaurantIds.length,
+      where ? ` for ${where}` : "",
+      diets,
+    );
+    const lines = (result.dishes ?? []).map(
+      (dish) =>
+        `${dishLine(dish)} · at ${dish.restaurant_name} (restaurant_id ${dish.restaurant_id}), as of ${dish.menu_date}`,
+    );
+    return { result, text: [result.message, ...lines].join("\n") };
+  },
+});
