@@ -40,6 +40,9 @@ function Content(): JSX.Element {
       <Page call={{ tool: reply.data?.tool ?? toolName ?? guessTool(args), args }} reply={reply} />
     );
   }
+  // A booking may finish though its call was cancelled, so the card asks how it ended.
+  if (isCancelled && input?.quote_id)
+    return <Page call={{ tool: "reservation_confirmation", args: { quote_id: input.quote_id } }} />;
   if (isCancelled) {
     return (
       <Notice

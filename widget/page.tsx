@@ -45,11 +45,19 @@ function safeToRepeat(call: Call): Call {
 }
 
 /** Without `reply`, it makes the call itself. */
-export function Page(props: { call: Call; reply?: Reply }): JSX.Element {
+export function Page(props: {
+  call: Call;
+  reply?: Reply;
+  onBooking?: (isBooking: boolean) => void;
+}): JSX.Element {
   const { isFullscreen } = useHost();
   const { isBusy, call } = useTool();
   const [current, setCurrent] = useState({ call: props.call, reply: props.reply });
   const [opened, setOpened] = useState<Call>();
+  // While a booking is on its way, leaving would lose its answer.
+  const [isChildBooking, setChildBooking] = useState(false);
+  const isBooking = isChildBooking || (isBusy && current.call.tool === "make_reservation");
+  useLayoutEffect(() => props.onBooking?.(isBooking), [isBooking]);
   const tookFullscreen = useRef(false);
   const frame = useRef<HTMLDivElement>(null);
 
@@ -73,7 +81,7 @@ export function Page(props: { call: Call; reply?: Reply }): JSX.Element {
     tookFullscreen.current = false;
   }
   useEffect(() => {
-    if (!isFullscreen && tookFullscreen.current) close();
+    if (!isFullscreen && tookFullscreen.current && !isChildBooking) close();
   }, [isFullscreen]);
 
   const nav: Navigation = {
@@ -103,11 +111,11 @@ export function Page(props: { call: Call; reply?: Reply }): JSX.Element {
       {opened && (
         <div class="stack">
           <div class="actions">
-            <Button look="quiet" onPress={close}>
+            <Button look="quiet" disabled={isChildBooking} onPress={close}>
               <Icon name="back" /> Back
             </Button>
           </div>
-          <Page call={opened} />
+          <Page call={opened} onBooking={setChildBooking} />
         </div>
       )}
       <div hidden={opened !== undefined}>

@@ -451,6 +451,42 @@ describe("held reservations", () => {
     expect([done.status, standing()]).toEqual(["cancelled", []]);
   });
 
+  it("asks again when the cost has grown since it was stated", async () => {
+    const { book, call } = await signIn();
+    const { reservation_id } = await book({ ...WITH_FEE, date: day(1) });
+    await call("list_reservations");
+    passSeconds(13 * 3600);
+    const cancel = (args) =>
+      call("cancel_reservation", { reservation_id, accept_fees: true, ...args });
+    expect([
+      (await cancel()).reason,
+      (await cancel({ accepted_cost: "a fee of 5 USD" })).reason,
+    ]).toEqual(["fees_not_accepted", "fees_not_accepted"]);
+    expect((await cancel()).status).toBe("cancelled");
+  });
+
+  it("tells one night's table after midnight from the next night's", async () => {
+    const { book } = await signIn();
+    const late = { restaurant_id: 109, time: "1am", seating: null };
+    expect([
+      (await book(late)).status,
+      (await book({ ...late, date: day(4) })).status,
+      (await book({ ...late, date: day(3) })).status,
+    ]).toEqual(Array(3).fill("confirmed"));
+  });
+
+  it("keeps a note from a call that stopped at the fees, and gives no deadline that has passed", async () => {
+    const { prepare, make } = await signIn();
+    const quote = await prepare({ ...COUNTER, date: TODAY });
+    expect([quote.terms.refund_deadline_iso, quote.message]).toEqual([
+      undefined,
+      expect.stringContaining("not refundable"),
+    ]);
+    await make(quote, { note: "No shellfish" });
+    await make(quote, { accept_fees: true });
+    expect(standing()).toMatchObject([{ note: "No shellfish" }]);
+  });
+
   it("cancels early without acceptance", async () => {
     const { book, call } = await signIn();
     const { reservation_id } = await book(COUNTER);

@@ -8,7 +8,7 @@ import {
   signIn,
   standing,
 } from "../support/diner.ts";
-import { useWorld, world } from "../support/world.ts";
+import { passSeconds, useWorld, world } from "../support/world.ts";
 
 useWorld();
 
@@ -111,4 +111,68 @@ it("does not send book again when the api_key changes under it", async () => {
     );
   expect([(await book()).status, bookCalls()]).toEqual(["not_booked", 1]);
   expect((await book()).status).toBe("confirmed");
+});
+
+it("does not credit a cancellation that never arrived once the table's time has passed", async () => {
+  const { book, call } = await signIn();
+  const { reservation_id } = await book();
+  world.resy.set({ faults: [{ match: ["/3/cancel"], reply: 500 }] });
+  expect((await call("cancel_reservation", { reservation_id })).reason).toBe("outcome_unknown");
+  world.resy.set({ faults: [{ reply: 502, times: 2 }] });
+  expect((await call("cancel_reservation", { reservation_id })).reason).toBe("outcome_unknown");
+  passSeconds(3 * 86_400);
+  for (const tool of ["reservation_confirmation", "cancel_reservation"])
+    expect((await call(tool, { reservation_id })).status).toBe("ended");
+});
+
+it("says so when a failed change has cost the old table", async () => {
+  const { book, call } = await signIn();
+  const { reservation_id } = await book();
+  world.resy.set({ faults: [{ match: ["/3/change"], reply: 500 }] });
+  const { quote_id } = await book({ time: "20:00", replaces: reservation_id });
+  standing()[0].isCancelled = true;
+  await letTimePass(600);
+  const { message, warnings } = await call("reservation_confirmation", { quote_id });
+  expect([message, warnings]).toEqual([
+    expect.not.stringContaining("stands"),
+    [expect.stringContaining("no table")],
+  ]);
+});
+
+it("counts a new booking in every tool while the list lags, and not once it has been seen and gone", async () => {
+  const { book, prepare, call } = await signIn();
+  world.resy.set({ listLagMs: 60_000 });
+  const { reservation_id } = await book();
+  expect((await prepare({ time: "19:30" })).conflicts).toMatchObject([{ reservation_id }]);
+  expect((await call("list_reservations")).total).toBe(1);
+  expect(await call("cancel_reservation", { reservation_id })).toMatchObject({
+    success: false,
+    status: "confirmed",
+  });
+  passSeconds(60);
+  await call("list_reservations");
+  standing()[0].isCancelled = true;
+  expect((await book()).status).toBe("confirmed");
+});
+
+it("quotes nothing beside a booking in doubt, and asks to reconnect if it cannot check", async () => {
+  const { book, prepare, call } = await signIn();
+  world.resy.set({ faults: [{ match: ["/3/book"], reply: 500 }] });
+  const { quote_id } = await book();
+  expect(await prepare()).toMatchObject({ reason: "outcome_unknown", quote_id });
+  world.resy.set({ tokenGeneration: 2, faults: [{ match: ["refresh"], reply: 419 }] });
+  const result = await call("reservation_confirmation", { quote_id });
+  expect([result.reason, result.meta["mcp/www_authenticate"]]).toEqual([
+    "outcome_unknown",
+    [expect.any(String)],
+  ]);
+});
+
+it("keeps the refresh token through a passing failure", async () => {
+  const { call } = await signIn();
+  world.resy.set({ tokenGeneration: 2, faults: [{ match: ["refresh"], reply: 503, times: 1 }] });
+  expect([
+    (await call("list_reservations")).reason,
+    (await call("list_reservations")).success,
+  ]).toEqual(["upstream_unavailable", true]);
 });

@@ -108,7 +108,7 @@ describe("the sign-in page", () => {
     expect(page.html).toContain("&lt;script&gt;Evil");
     expect(page.html).toContain("<strong>chat.example</strong>");
     expect(page.headers.get("Content-Security-Policy")).toMatch(
-      /^default-src 'none'.*form-action 'self' https:\/\/chat.example;.*frame-ancestors 'none'/,
+      /^default-src 'none'.*frame-ancestors 'none'/,
     );
   });
 

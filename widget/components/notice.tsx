@@ -92,3 +92,13 @@ export function Skeleton({ label }: { label: string }): JSX.Element {
     </div>
   );
 }
+
+export function Warnings({ warnings = [] }: { warnings: string[] | undefined }): JSX.Element {
+  return (
+    <>
+      {warnings.map((warning) => (
+        <Notice key={warning} icon="alert" tone="warning" title={warning} />
+      ))}
+    </>
+  );
+}

@@ -4,10 +4,10 @@ import { useEffect, useState } from "preact/hooks";
 import type { BookingResult, Table, Terms } from "../../worker/contract/booking.ts";
 import { Button, LinkButton } from "../components/buttons.tsx";
 import { Footer } from "../components/footer.tsx";
-import { Notice } from "../components/notice.tsx";
+import { Notice, Warnings } from "../components/notice.tsx";
 import { TimeGroups } from "../components/times.tsx";
 import { count, dotted, foreignZone, formatDateTime, formatMoney } from "../format.ts";
-import { tellModel } from "../host/index.ts";
+import { hostState, saveView, tellModel } from "../host/index.ts";
 import { useNavigation } from "../navigation.ts";
 import { BookingNotice } from "./booking-notice.tsx";
 import type { ViewProps } from "./view.ts";
@@ -29,12 +29,16 @@ function TermList({ terms, isPaid }: { terms: Terms; isPaid?: boolean }): JSX.El
   } = terms;
   const rows = [
     [isPaid ? "Paid" : "Due now", due_now > 0 ? formatMoney(due_now, currency) : "Nothing"],
-    ["Refundable until", until && formatDateTime(until)],
+    until
+      ? ["Refundable until", formatDateTime(until)]
+      : ["Refundable", due_now > 0 ? "No" : undefined],
     [
       "Cancellation fee",
       fee === null ? "None" : `${formatMoney(fee, currency)}, which may be per guest`,
     ],
-    ["Free to cancel until", from && formatDateTime(from)],
+    from
+      ? ["Fee applies after", formatDateTime(from)]
+      : ["Fee applies", fee === null ? undefined : "From now"],
     ["Changing may cost", terms.change_cost],
     ["Card", terms.card_last4 && `Ending in ${terms.card_last4}`],
   ];
@@ -86,6 +90,13 @@ function Quote({
     return () => clearTimeout(timer);
   }, []);
   const { replaces, quote_id } = result;
+  function book(): void {
+    tellModel(
+      `The diner pressed Book in the card for quote ${quote_id}. reservation_confirmation tells how it ended.`,
+    );
+    saveView({ booked: quote_id });
+    nav.show("make_reservation", { quote_id, accept_fees: terms.needs_acceptance });
+  }
   const action = replaces ? "Change" : "Book";
   const words =
     terms.due_now > 0
@@ -113,13 +124,7 @@ function Quote({
       )}
       <Clashes result={result} />
       <TermList terms={terms} />
-      <Button
-        look="primary"
-        disabled={!isArmed}
-        onPress={() =>
-          nav.show("make_reservation", { quote_id, accept_fees: terms.needs_acceptance })
-        }
-      >
+      <Button look="primary" disabled={!isArmed} onPress={book}>
         {words}
       </Button>
     </>
@@ -184,14 +189,19 @@ export function BookingView({ result, nav }: ViewProps<BookingResult>): JSX.Elem
   const { status, reason, quote_id, reservation_id } = result;
   const table = result.reservation ?? result.table;
   useEffect(() => {
+    const { booked } = hostState().savedView ?? {};
+    // A reloaded card gets the model's old quote again, though the diner has booked it here since.
+    if (nav.isFirst && status === "quoted" && booked)
+      nav.show("reservation_confirmation", { quote_id: booked });
     if (nav.isFirst) return;
     tellModel(
-      `The diner acted in the card, with this result: ${JSON.stringify({ status, reason, quote_id, reservation_id, start_iso: table?.start_iso, restaurant_id: table?.restaurant_id })}`,
+      `The diner acted in the card, with this result: ${JSON.stringify({ status, reason, warnings: result.warnings, quote_id, reservation_id, start_iso: table?.start_iso, restaurant_id: table?.restaurant_id })}`,
     );
   }, []);
   return (
     <div class="stack">
       <Body result={result} />
+      <Warnings warnings={result.warnings} />
       <Footer zone={table && foreignZone(table.tz, table.date)} isSandbox={result.sandbox} />
     </div>
   );

@@ -7,18 +7,17 @@ import type {
 } from "../../worker/contract/booking.ts";
 import { AskButton, Button } from "../components/buttons.tsx";
 import { Footer } from "../components/footer.tsx";
-import { Notice } from "../components/notice.tsx";
+import { Notice, Warnings } from "../components/notice.tsx";
 import { foreignZone } from "../format.ts";
 import { tellModel } from "../host/index.ts";
 import { useTool } from "../use-tool.ts";
 import { describeTable } from "./booking.tsx";
 import type { ViewProps } from "./view.ts";
 
-function describeFailure({ reason }: BookingResult): string {
-  if (reason === "outcome_unknown")
-    return "Not sure yet whether it was cancelled. Trying again is safe.";
+function describeFailure({ reason, status }: BookingResult): string {
+  if (status === "confirmed") return "Not cancelled. Try again, or cancel on Resy.";
   if (reason === "reservation_not_found") return "Resy no longer lists this reservation.";
-  return "Not cancelled. Try again, or cancel on Resy.";
+  return "Not sure whether it was cancelled. Trying again is safe.";
 }
 
 function Row({ listed }: { listed: Reservation }): JSX.Element {
@@ -38,6 +37,7 @@ function Row({ listed }: { listed: Reservation }): JSX.Element {
     const { result } = await call("cancel_reservation", {
       reservation_id,
       accept_fees: cost !== undefined,
+      accepted_cost: cost,
     });
     setOutcome(result);
     setAsking(result.reason === "fees_not_accepted");
@@ -89,6 +89,7 @@ export function ReservationsView({ result, nav }: ViewProps<ReservationsResult>)
   return (
     <div class="stack">
       <h1>{when === "past" ? "Past reservations" : "Your reservations"}</h1>
+      <Warnings warnings={result.warnings} />
       {result.partial && (
         <Notice
           icon="alert"
@@ -97,7 +98,7 @@ export function ReservationsView({ result, nav }: ViewProps<ReservationsResult>)
           text="Resy has the full list."
         />
       )}
-      {reservations.length === 0 && !result.partial && (
+      {reservations.length === 0 && !result.partial && !result.warnings && (
         <Notice icon="calendar" title={`No ${when} reservations`}>
           <AskButton message="Help me find a table.">Find a table</AskButton>
         </Notice>

@@ -36,7 +36,7 @@ function consentPage(
     title: "Connect your Resy account",
     body,
     status: prompt.status,
-    redirectsTo: client.redirectUri,
+    leadsAway: true,
   });
 }
 

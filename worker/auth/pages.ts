@@ -85,8 +85,8 @@ interface Page {
   title: string;
   body: Html;
   status?: ContentfulStatusCode;
-  /** Browsers hold a form's redirect to the CSP too. */
-  redirectsTo?: string;
+  /** Browsers hold a form's whole chain of redirects to the CSP too. */
+  leadsAway?: boolean;
 }
 
 export function problemNote(problem: string | undefined): Html | "" {
@@ -95,15 +95,14 @@ export function problemNote(problem: string | undefined): Html | "" {
 
 export function page(
   c: Web,
-  { title, body, status = 200, redirectsTo }: Page,
+  { title, body, status = 200, leadsAway }: Page,
 ): Response | Promise<Response> {
   const nonce = randomId();
-  const target = redirectsTo && new URL(redirectsTo);
-  // CSP has no way to write an IPv6 host, and a client's host must not add directives.
-  const source = target && (/^[\w.:-]+$/.test(target.host) ? target.origin : target.protocol);
+  // The client's callback may redirect again, anywhere that a callback can be.
+  const source = leadsAway ? " https: http:" : "";
   c.header(
     "Content-Security-Policy",
-    `default-src 'none'; style-src 'nonce-${nonce}'; img-src data:; form-action 'self' ${source ?? ""}; frame-ancestors 'none'; base-uri 'none'`,
+    `default-src 'none'; style-src 'nonce-${nonce}'; img-src data:; form-action 'self'${source}; frame-ancestors 'none'; base-uri 'none'`,
   );
   c.header("X-Frame-Options", "DENY");
   c.header("X-Content-Type-Options", "nosniff");

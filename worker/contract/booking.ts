@@ -38,6 +38,8 @@ export const reservation = table.extend({
 });
 export type Reservation = z.infer<typeof reservation>;
 
+const warnings = z.array(z.string()).optional().describe("What the diner should be told");
+
 export const bookingResult = outcome.extend({
   status: z.enum(["quoted", "confirmed", "pending", "not_booked", "cancelled", "ended"]).optional(),
   quote_id: z.string().optional(),
@@ -49,6 +51,8 @@ export const bookingResult = outcome.extend({
   alternatives: z.array(slot).optional(),
   reservation_id: z.string().optional(),
   reservation: reservation.optional(),
+  warnings,
+  needs_reconnect: z.literal(true).optional(),
   note_attached: z.boolean().optional(),
   booking_url: z.string().optional(),
 });
@@ -59,6 +63,7 @@ export const reservationsResult = outcome.extend({
   when: z.enum(["upcoming", "past"]).optional(),
   page: z.number().optional(),
   total: z.number().optional(),
+  warnings,
   has_more: z.boolean().optional(),
   partial: z.boolean().optional().describe("Some could not be read"),
 });

@@ -1,20 +1,15 @@
 /** Turning a quote into a reservation, at most once. The caller runs one of these at a time. */
+
 import type { BookingResult } from "../contract/booking.ts";
 import { Declined } from "../resy/delivery.ts";
 import { ResyError } from "../resy/errors.ts";
 import type { Reservation } from "../resy/reservations.ts";
 import { clashesWith, fingerprintOf, isAtTable, isSameTable } from "./clashes.ts";
 import type { Desk } from "./desk.ts";
+import { NOT_LISTED_YET, upcomingReservations } from "./holdings.ts";
 import { isInDoubt, type Quote } from "./ledger.ts";
 import { alreadyBooked, saveQuote } from "./prepare.ts";
-import {
-  describeClashes,
-  describeTable,
-  notBooked,
-  presentEach,
-  quoteResult,
-  tableOf,
-} from "./present.ts";
+import { describeClashes, notBooked, presentEach, quoteResult, tableOf } from "./present.ts";
 import {
   cancellationCost,
   describeTerms,
@@ -61,36 +56,6 @@ export async function resultSoFar(desk: Desk, quote: Quote): Promise<BookingResu
   };
 }
 
-/** Another quote for this restaurant and day that Resy's list cannot yet speak for. */
-async function earlierAttempt(desk: Desk, quote: Quote): Promise<BookingResult | undefined> {
-  const related = (): Quote[] =>
-    desk.ledger.quotes
-      .all()
-      .filter(
-        (other) =>
-          other.id !== quote.id &&
-          other.place.id === quote.place.id &&
-          (other.slot.day === quote.slot.day ||
-            (other.replaces && other.replaces.reservation_id === quote.replaces?.reservation_id)),
-      );
-  for (const other of related().filter(isInDoubt)) {
-    if ((await reconcile(desk, other)).reason === "outcome_unknown") return outcomeUnknown(other);
-  }
-  const reservation = related()
-    .filter((other) => other.slot.start === quote.slot.start && desk.ledger.isTooNewToList(other))
-    .map((other) => other.result?.reservation)
-    .find((made) => made?.reservation_id !== quote.replaces?.reservation_id);
-  if (!reservation) return undefined;
-  const message = `The diner has just booked this, as reservation ${reservation.reservation_id}: ${describeTable(reservation)}. No second one was made.`;
-  return {
-    success: false,
-    reason: "already_booked",
-    message,
-    reservation_id: reservation.reservation_id,
-    reservation,
-  };
-}
-
 /** A clash that the diner saw in the quote is theirs to accept. A new one stops the booking. */
 async function obstacleIn(
   desk: Desk,
@@ -116,18 +81,14 @@ async function obstacleIn(
 }
 
 /** Every check, and then the one request that books. */
-async function attemptBooking(
-  desk: Desk,
-  quote: Quote,
-  note: string | undefined,
-): Promise<BookingResult> {
+async function attemptBooking(desk: Desk, quote: Quote): Promise<BookingResult> {
   const { connection, ledger } = desk;
-  const earlier = await earlierAttempt(desk, quote);
-  if (earlier) return earlier;
+  for (const other of ledger.inDoubtBeside(quote)) {
+    const result = await reconcile(desk, other);
+    if (result.reason === "outcome_unknown") return result;
+  }
 
-  const { reservations, isComplete } = await connection.read((account) =>
-    account.reservations("upcoming"),
-  );
+  const { reservations, isComplete } = await upcomingReservations(desk);
   if (!isComplete) {
     throw new ResyError({
       kind: "shape_changed",
@@ -145,7 +106,8 @@ async function attemptBooking(
   if (obstacle) return obstacle;
   if (old && isSameTable(old, quote) && old.seating === quote.slot.seating)
     return settle(desk, quote, await alreadyBooked(desk, old));
-  if (quote.replaces && !old?.token) {
+  if (old && !old.token) return notBooked("upstream_unavailable", NOT_LISTED_YET, quote);
+  if (quote.replaces && !old) {
     const cause =
       "Resy no longer lists the reservation to be changed. list_reservations shows what the diner holds.";
     return notBooked("reservation_not_found", cause, { ...quote, replaces: undefined });
@@ -179,7 +141,6 @@ async function attemptBooking(
   const attempt = {
     sentAt: Date.now(),
     before: reservations.map(fingerprintOf),
-    note,
     checks: 0,
     nextCheckAt: Date.now() + FIRST_CHECK_MS,
   };
@@ -219,10 +180,12 @@ export async function makeReservation(
   desk: Desk,
   { quoteId, acceptsFees, note }: BookRequest,
 ): Promise<BookingResult> {
-  const quote = desk.ledger.quotes.get(quoteId);
-  if (!quote) return QUOTE_NOT_FOUND;
-  const soFar = await resultSoFar(desk, quote);
+  const stored = desk.ledger.quotes.get(quoteId);
+  if (!stored) return QUOTE_NOT_FOUND;
+  const soFar = await resultSoFar(desk, stored);
   if (soFar) return soFar;
+  // If this call stops at the fees, the diner's yes may come from the card, which has no note to send.
+  const quote = note === undefined ? stored : desk.ledger.quotes.put({ ...stored, note });
 
   if (Date.now() > quote.expiresAt)
     return notBooked(
@@ -236,7 +199,7 @@ export async function makeReservation(
     return { ...quoteResult(quote), ...notBooked("fees_not_accepted", cause, quote) };
   }
   try {
-    return await attemptBooking(desk, quote, note);
+    return await attemptBooking(desk, quote);
   } catch (error) {
     // Once the request may have left, no error can be allowed to read as "not booked".
     const latest = desk.ledger.quotes.get(quoteId);

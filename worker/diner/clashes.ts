@@ -10,7 +10,8 @@ type Wanted = Pick<Quote, "place" | "partySize"> & { slot: Pick<Quote["slot"], "
 /** For a table after midnight, Resy may give either the day of service or the date. */
 export function isAtTable(held: Reservation, { place, slot }: Wanted): boolean {
   const isSameDay =
-    held.start === slot.start || held.start === `${slot.day}${slot.start.slice(10)}`;
+    held.start === slot.start ||
+    (held.mayStartNextDay && held.start === `${slot.day}${slot.start.slice(10)}`);
   return held.venueId === place.id && isSameDay;
 }
 

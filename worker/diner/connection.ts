@@ -66,10 +66,11 @@ export class Connection {
   async isConnected(): Promise<boolean> {
     const credentials = await this.#credentials();
     if (!credentials) return false;
-    return (
+    const isUsable =
       credentials.refreshToken !== undefined ||
-      (expiryOf(credentials.token) ?? Infinity) > Date.now()
-    );
+      (expiryOf(credentials.token) ?? Infinity) > Date.now();
+    if (!isUsable) this.#lapse();
+    return isUsable;
   }
 
   /** Throws `SignInRequired` before any request if there is no token left to try. */
@@ -136,8 +137,10 @@ export class Connection {
 
   async #renewOrLapse(old: Credentials): Promise<Credentials> {
     const fresh = await this.#renew(old).catch((error: unknown) => {
-      // Being held back passes. Any other failure may be Resy refusing this server for good.
-      if (error instanceof ResyError && error.failure.kind !== "rate_limited") return undefined;
+      // A 500 is how Resy refuses a datacenter, for good. Other failures pass, so the token is kept.
+      const { kind, status } = error instanceof ResyError ? error.failure : {};
+      if (kind === "refused" || kind === "blocked" || kind === "shape_changed" || status === 500)
+        return undefined;
       throw error;
     });
     if (!fresh) throw this.#lapse();

@@ -12,9 +12,10 @@ import { logBug } from "../support/log.ts";
 import { FIRST_FORMAT, migrate } from "../support/storage.ts";
 import { Queue } from "../support/timing.ts";
 import { type BookRequest, makeReservation } from "./book.ts";
+import { type CancelRequest, cancelReservation } from "./cancel.ts";
 import { Connection, type Profile, SignInRequired } from "./connection.ts";
 import type { Desk } from "./desk.ts";
-import { cancelReservation, confirmQuote, confirmReservation, listReservations } from "./held.ts";
+import { confirmQuote, confirmReservation, listReservations } from "./held.ts";
 import { isInDoubt, Ledger } from "./ledger.ts";
 import { prepareReservation, type QuoteRequest } from "./prepare.ts";
 import { reconcile } from "./reconcile.ts";
@@ -111,8 +112,8 @@ export class Diner extends Agent<Env> {
     return this.#answer((desk) => listReservations(desk, when, page));
   }
 
-  async cancel(reservationId: string, acceptsFees: boolean): Promise<BookingResult> {
-    return this.#alone((desk) => cancelReservation(desk, reservationId, acceptsFees));
+  async cancel(request: CancelRequest): Promise<BookingResult> {
+    return this.#alone((desk) => cancelReservation(desk, request));
   }
 
   async watch(request: WatchRequest): Promise<WatchResult> {

@@ -1,15 +1,15 @@
-/** The reservations that a diner holds: listing, confirming and cancelling them. */
+/** The reservations that a diner holds: listing and confirming them. */
 import type {
   BookingResult,
   Reservation as ReservationResult,
   ReservationsResult,
 } from "../contract/booking.ts";
-import { couldNotCheck } from "../dining/failures.ts";
 import { attempt, ResyError } from "../resy/errors.ts";
 import type { Reservation, ReservationList } from "../resy/reservations.ts";
 import { joinParts, plural, quote as quoted } from "../support/text.ts";
 import { QUOTE_NOT_FOUND, resultSoFar } from "./book.ts";
 import type { Desk } from "./desk.ts";
+import { pastReservations, upcomingReservations } from "./holdings.ts";
 import { isInDoubt } from "./ledger.ts";
 import {
   describeTable,
@@ -21,12 +21,8 @@ import {
 
 const PAGE_SIZE = 30;
 
-function listOf({ connection }: Desk, type: "upcoming" | "past"): Promise<ReservationList> {
-  return connection.read((account) => account.reservations(type));
-}
-
 /** Undefined only where the whole list was read and it is not there. */
-function findIn(
+export function findIn(
   { reservations, isComplete }: ReservationList,
   id: string,
 ): Reservation | undefined {
@@ -43,7 +39,7 @@ function notFound(id: string): BookingResult {
   return { success: false, reason: "reservation_not_found", message };
 }
 
-function cancelled(reservation: ReservationResult): BookingResult {
+export function cancelled(reservation: ReservationResult): BookingResult {
   const cost = reservation.cancellation_cost;
   return {
     success: true,
@@ -59,7 +55,7 @@ export async function listReservations(
   when: "upcoming" | "past",
   page: number,
 ): Promise<ReservationsResult> {
-  const list = await listOf(desk, when);
+  const list = await (when === "past" ? pastReservations(desk) : upcomingReservations(desk));
   const all = list.reservations
     .filter((held) => when === "past" || !held.hasEnded)
     .map((held) => ({ ...held, hasEnded: when === "past" }))
@@ -76,9 +72,17 @@ export async function listReservations(
       `A booking is still being checked: quote_id ${inDoubt.map(({ id }) => id).join(", ")}.`,
   ]);
   const reservations = await presentEach(desk, all.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE));
+  if (when === "upcoming") for (const shown of reservations) desk.ledger.noteStatedCost(shown);
+  const warnings =
+    when === "upcoming" && inDoubt.length > 0
+      ? inDoubt.map(
+          ({ place }) => `A booking at ${place.name} is still being checked, and may yet appear.`,
+        )
+      : undefined;
   return {
     success: true,
     message,
+    warnings,
     when,
     reservations,
     page,
@@ -88,31 +92,38 @@ export async function listReservations(
   };
 }
 
-export async function confirmReservation(desk: Desk, id: string): Promise<BookingResult> {
-  const upcoming = findIn(await listOf(desk, "upcoming"), id);
-  if (upcoming && !upcoming.hasEnded) {
-    const reservation = await withKeepsakes(desk, await presentReservation(desk, upcoming, true));
-    return {
-      success: true,
-      status: "confirmed",
-      message: `Resy confirms ${describeTable(reservation)}.`,
-      reservation_id: id,
-      reservation,
-    };
-  }
+/** What became of a reservation that is not upcoming. `ended` is its row, if the list still has one. */
+export async function whyNotUpcoming(
+  desk: Desk,
+  id: string,
+  ended: Reservation | undefined,
+): Promise<BookingResult> {
   const ours = desk.ledger.cancellations.get(id);
-  if (ours) return cancelled(ours.reservation);
-  const justMade = desk.ledger.quotes
-    .all()
-    .find((one) => one.result?.reservation_id === id && desk.ledger.isTooNewToList(one));
-  if (justMade?.result) return justMade.result;
-  const past = upcoming ?? findIn(await listOf(desk, "past"), id);
+  // Once its time has come, a table leaves the list whether or not our cancellation arrived.
+  if (ours && (ours.isConfirmed || Date.now() < Date.parse(ours.reservation.start_iso))) {
+    return cancelled(desk.ledger.cancellations.put({ ...ours, isConfirmed: true }).reservation);
+  }
+  const past = ended ?? findIn(await pastReservations(desk), id);
   if (!past) return notFound(id);
   const reservation = await presentReservation(desk, { ...past, hasEnded: true });
   return {
     success: true,
     status: "ended",
     message: `This reservation has ended: ${describeTable(reservation)}.`,
+    reservation_id: id,
+    reservation,
+  };
+}
+
+export async function confirmReservation(desk: Desk, id: string): Promise<BookingResult> {
+  const held = findIn(await upcomingReservations(desk), id);
+  if (!held || held.hasEnded) return whyNotUpcoming(desk, id, held);
+  const reservation = await withKeepsakes(desk, await presentReservation(desk, held, true));
+  desk.ledger.noteStatedCost(reservation);
+  return {
+    success: true,
+    status: "confirmed",
+    message: `Resy confirms ${describeTable(reservation)}.`,
     reservation_id: id,
     reservation,
   };
@@ -145,88 +156,4 @@ export async function confirmQuote(desk: Desk, quoteId: string): Promise<Booking
     now.value.reservation?.start_iso === result.reservation?.start_iso
     ? result
     : { ...now.value, quote_id: quoteId };
-}
-
-export async function cancelReservation(
-  desk: Desk,
-  id: string,
-  acceptsFees: boolean,
-): Promise<BookingResult> {
-  const { cancellations } = desk.ledger;
-  const earlier = cancellations.get(id);
-  if (earlier?.isConfirmed) return cancelled(earlier.reservation);
-  const finish = (reservation: ReservationResult): BookingResult =>
-    cancelled(
-      cancellations.put({
-        id,
-        at: Date.now(),
-        reservation: { ...reservation, status: "cancelled" },
-        isConfirmed: true,
-      }).reservation,
-    );
-
-  const held = findIn(await listOf(desk, "upcoming"), id);
-  if (!held || held.hasEnded) return earlier ? finish(earlier.reservation) : notFound(id);
-  const reservation = await presentReservation(desk, held);
-  const standing = {
-    success: false,
-    status: "confirmed",
-    reservation_id: id,
-    reservation,
-  } as const;
-  const booking_url = `${desk.context.config.resyWebUrl}/account/reservations-and-notify`;
-  if (!held.token || held.cancellation?.isAllowed === false) {
-    return {
-      ...standing,
-      reason: "finish_on_resy",
-      booking_url,
-      message:
-        "Not cancelled: Resy does not allow cancelling this one online. Contact the restaurant.",
-    };
-  }
-  if (reservation.cancellation_cost && !acceptsFees) {
-    const message = `Not cancelled. Cancelling ${describeTable(reservation)} now costs ${reservation.cancellation_cost}. If the diner accepts that, call again with accept_fees.`;
-    return { ...standing, reason: "fees_not_accepted", message };
-  }
-
-  const account = await desk.connection.account();
-  cancellations.put({
-    id,
-    at: Date.now(),
-    reservation: { ...reservation, status: "cancelled" },
-    isConfirmed: false,
-  });
-  // A bad reservation token is answered like a lapsed sign-in, so only the list is believed.
-  const delivery = await account.cancel(held.token);
-  const after = await attempt(listOf(desk, "upcoming").then((list) => findIn(list, id)));
-  if (after.ok && (!after.value || after.value.hasEnded)) return finish(reservation);
-
-  const wasRefused =
-    delivery.fate === "not_done" || (delivery.fate === "answered" && delivery.status >= 400);
-  if (!wasRefused) {
-    const message = `It is not yet known whether Resy cancelled ${describeTable(reservation)}. Calling cancel_reservation again is safe, and will tell.`;
-    return {
-      success: false,
-      reason: "outcome_unknown",
-      status: "pending",
-      message,
-      reservation_id: id,
-      reservation,
-    };
-  }
-  if (!earlier) cancellations.delete(id);
-  const cause =
-    delivery.fate === "answered"
-      ? `Resy refused (HTTP ${delivery.status}).`
-      : delivery.failure.message;
-  const { reason } =
-    delivery.fate === "answered"
-      ? { reason: "finish_on_resy" as const }
-      : couldNotCheck(delivery.failure);
-  return {
-    ...standing,
-    reason,
-    booking_url,
-    message: `Not cancelled; the reservation stands. ${cause} Try again, or cancel it on Resy.`,
-  };
 }

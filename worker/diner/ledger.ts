@@ -34,8 +34,6 @@ const attempt = z.object({
   sentAt: z.number(),
   /** The diner's reservations just before, so that the new one can be told from them. */
   before: z.array(z.string()),
-  /** Until it has been attached. */
-  note: z.string().optional(),
   checks: z.number(),
   /** Absent once there is no point in looking again. */
   nextCheckAt: z.number().optional(),
@@ -59,6 +57,8 @@ const quote = z.object({
   replaces: reservation.optional(),
   /** The clashes that the diner was shown. */
   conflicts: z.array(reservation),
+  /** For the restaurant. Kept from a call that did not book, until it has been attached. */
+  note: z.string().optional(),
   /** Written before Resy is asked to book. With it, Resy is never asked again. */
   attempt: attempt.optional(),
   /** Final, and given again to every repeat. */
@@ -72,9 +72,11 @@ const cancellation = z.object({
   id: z.string(),
   at: z.number(),
   reservation,
-  /** Resy has said, or its list has shown, that it went through. */
+  /** Resy's list has shown that it went through. */
   isConfirmed: z.boolean(),
 });
+
+const statedCost = z.object({ id: z.string(), date: z.string(), cost: z.string().optional() });
 
 export function isInDoubt(one: Quote): one is Quote & { attempt: Attempt } {
   return one.attempt !== undefined && one.result === undefined;
@@ -84,21 +86,54 @@ export class Ledger {
   readonly quotes: Records<Quote>;
   /** By reservation id. Written before Resy is asked to cancel. */
   readonly cancellations: Records<z.infer<typeof cancellation>>;
+  /** By reservation id: what we last said that cancelling would cost. */
+  readonly statedCosts: Records<z.infer<typeof statedCost>>;
 
   constructor(storage: DurableObjectStorage) {
     this.quotes = new Records(storage, "quote", quote);
     this.cancellations = new Records(storage, "cancellation", cancellation);
+    this.statedCosts = new Records(storage, "stated", statedCost);
+  }
+
+  noteStatedCost({
+    reservation_id: id,
+    date,
+    cancellation_cost: cost,
+  }: z.infer<typeof reservation>): void {
+    const known = this.statedCosts.get(id);
+    if (!known || known.cost !== cost) this.statedCosts.put({ id, date, cost });
+  }
+
+  /** Bookings whose fate is unknown, and which another at that restaurant could double. */
+  inDoubtBeside({
+    place: { id },
+    slot,
+    replaces,
+  }: Pick<Quote, "place" | "replaces"> & { slot: { day: string } }): (Quote & {
+    attempt: Attempt;
+  })[] {
+    const changesTheSame = (other: Quote): boolean =>
+      replaces !== undefined && other.replaces?.reservation_id === replaces.reservation_id;
+    return this.quotes
+      .all()
+      .filter(isInDoubt)
+      .filter(
+        (other) => other.place.id === id && (other.slot.day === slot.day || changesTheSame(other)),
+      );
   }
 
   /** The reservation that a quote made has since been cancelled or changed through us. */
-  wasGivenUp({ result, id }: Quote): boolean {
+  wasGivenUp({ result, attempt: sent, id }: Quote): boolean {
     const made = result?.reservation;
     if (result?.status !== "confirmed" || !made) return false;
-    const replacesIt = ({ replaces, result: later, id: other }: Quote): boolean =>
-      other !== id &&
-      later?.status === "confirmed" &&
-      replaces?.reservation_id === made.reservation_id &&
-      replaces.start_iso === made.start_iso;
+    // A change may keep the id, so only one sent later counts.
+    const replacesIt = (other: Quote): boolean =>
+      other.id !== id &&
+      other.result?.status === "confirmed" &&
+      other.replaces?.reservation_id === made.reservation_id &&
+      (other.attempt?.sentAt ?? 0) >= (sent?.sentAt ?? 0) &&
+      other.replaces.start_iso === made.start_iso &&
+      other.replaces.party_size === made.party_size;
     return (
       Boolean(this.cancellations.get(made.reservation_id)?.isConfirmed) ||
       this.quotes.all().some(replacesIt)
@@ -121,6 +156,9 @@ export class Ledger {
           ? Date.parse(old.slot.day) + KEPT_AFTER_TABLE_MS
           : old.expiresAt + 7 * DAY_MS;
       if (keptUntil < now) this.quotes.delete(old.id);
+    }
+    for (const old of this.statedCosts.all()) {
+      if (Date.parse(old.date) + 2 * DAY_MS < now) this.statedCosts.delete(old.id);
     }
     for (const old of this.cancellations.all()) {
       if (Date.parse(old.reservation.date) + KEPT_AFTER_TABLE_MS < now)

@@ -1,4 +1,5 @@
 /** A quote: the table checked afresh and its terms previewed. It holds and books nothing. */
+
 import type { BookingResult } from "../contract/booking.ts";
 import { partySizeRefusal, windowAt } from "../dining/availability.ts";
 import type { DateInput } from "../dining/dates.ts";
@@ -14,6 +15,7 @@ import { randomId } from "../support/vault.ts";
 import { chooseSlot, type WantedSlot } from "./choose-slot.ts";
 import { clashesWith, isSameTable } from "./clashes.ts";
 import type { Desk } from "./desk.ts";
+import { upcomingReservations } from "./holdings.ts";
 import type { Quote } from "./ledger.ts";
 import {
   addressOf,
@@ -23,6 +25,7 @@ import {
   quoteResult,
 } from "./present.ts";
 import { cancellationCost, needsCard, priceOf } from "./prices.ts";
+import { outcomeUnknown } from "./reconcile.ts";
 import {
   ADD_ON_REQUIRED,
   cardRequired,
@@ -99,10 +102,13 @@ async function quoteAt(desk: Desk, venue: Venue, request: QuoteRequest): Promise
     };
   }
 
+  const [inDoubt] = desk.ledger.inDoubtBeside({ place, slot: { day } });
+  if (inDoubt) return outcomeUnknown(inDoubt);
+
   // The diner comes first, so that a lapsed sign-in stops this before any booking step.
   const user = await connection.read((account) => account.user());
   const [listed, found] = await Promise.all([
-    attempt(connection.read((account) => account.reservations("upcoming"))),
+    attempt(upcomingReservations(desk)),
     context.resy.find({ venueId: venue.id, day, partySize }, "fresh"),
   ]);
   if (!listed.ok && request.replaces) throw new ResyError(listed.failure);
@@ -154,7 +160,7 @@ async function quoteAt(desk: Desk, venue: Venue, request: QuoteRequest): Promise
     const isChecked = listed.ok && listed.value.isComplete;
     return quoteResult(
       saveQuote(desk, { ...about, price, conflicts }),
-      !isChecked && "The diner's other reservations could not be checked for a clash.",
+      !isChecked && "Other reservations could not be checked for a clash.",
     );
   } catch (error) {
     if (error instanceof Declined) return refusalOf(error, about);

@@ -129,6 +129,7 @@ export function quoteResult(quote: Quote, warning?: string | false): BookingResu
     expires_at: new Date(quote.expiresAt).toISOString(),
     table,
     terms,
+    warnings: warning ? [warning] : undefined,
     conflicts: quote.conflicts,
     replaces: quote.replaces,
     booking_url: quote.place.bookingUrl,

@@ -51,9 +51,10 @@ export function isWorse(now: Price, quoted: Price): boolean {
   );
 }
 
+/** A deadline that has passed is left out: the fee applies, or the refund is gone, already. */
 export function presentTerms(price: Price, timeZone: string): Terms {
   const onItsClock = (time: number | null): string | undefined =>
-    time === null
+    time === null || time <= Date.now()
       ? undefined
       : clockAt(timeZone, time).toString({ timeZoneName: "never", smallestUnit: "second" });
   return {
@@ -84,10 +85,11 @@ export function describeTerms(terms: Terms, state: "due now" | "charged" = "due 
   } = terms;
   return joinParts(" ", [
     `${due_now > 0 ? formatMoney(due_now, currency) : "Nothing"} is ${state}.`,
-    until && `It is refundable until ${describeMoment(until)}.`,
+    due_now > 0 &&
+      (until ? `It is refundable until ${describeMoment(until)}.` : "It is not refundable."),
     fee === null
-      ? "There is no cancellation fee."
-      : `Cancelling${from ? ` after ${describeMoment(from)}` : " late"} costs ${formatMoney(fee, currency)}, which may be per guest.`,
+      ? `There is no ${due_now > 0 ? "further " : ""}cancellation fee.`
+      : `Cancelling${from ? ` after ${describeMoment(from)}` : ""} costs ${formatMoney(fee, currency)}, which may be per guest.`,
     terms.change_cost && `Giving up the old table may cost ${terms.change_cost}.`,
     terms.card_last4 && `The card ends in ${terms.card_last4}.`,
   ]);

@@ -16,6 +16,9 @@ export const FIRST_CHECK_MS = 15_000;
 const LONGEST_GAP_MS = 30 * 60_000;
 const GIVE_UP_AFTER_TABLE_MS = 86_400_000;
 
+const OLD_STANDS = "Resy still lists the old reservation too; it may need cancelling.";
+const OLD_HAS_GONE = "Resy no longer lists the old reservation either, so there is no table.";
+
 type Sent = Quote & { attempt: Attempt };
 
 /** Undefined for any expected failure: here that only means "not known yet". */
@@ -48,13 +51,8 @@ export function outcomeUnknown(quote: Quote): BookingResult {
 }
 
 export function settle({ ledger }: Desk, quote: Quote, result: BookingResult): BookingResult {
-  const attempt = quote.attempt && {
-    ...quote.attempt,
-    note: undefined,
-    before: [],
-    nextCheckAt: undefined,
-  };
-  ledger.quotes.update(quote.id, { attempt, result });
+  const attempt = quote.attempt && { ...quote.attempt, before: [], nextCheckAt: undefined };
+  ledger.quotes.update(quote.id, { attempt, result, note: undefined });
   log("info", "booking.settled", { status: result.status, reason: result.reason });
   return result;
 }
@@ -66,7 +64,10 @@ export async function confirm(
   booked: Pick<Reservation, "id" | "token">,
   list?: ReservationList,
 ): Promise<BookingResult> {
-  const { place, price, replaces, attempt } = quote;
+  const { place, price, replaces, note } = quote;
+  // A cancellation of the old table that never arrived must not be credited when the change removes it.
+  if (replaces && !desk.ledger.cancellations.get(replaces.reservation_id)?.isConfirmed)
+    desk.ledger.cancellations.delete(replaces.reservation_id);
   const terms = presentTerms(price, place.timeZone);
   const reservation = await withKeepsakes(desk, {
     ...tableOf(quote),
@@ -80,13 +81,10 @@ export async function confirm(
     status: "confirmed",
     message: joinParts(" ", [
       `Booked: ${describeTable(reservation)}. The reservation_id is ${booked.id}.`,
-      replaces &&
-        (oldStands
-          ? `Resy still lists the old reservation, ${replaces.reservation_id}; it may need cancelling.`
-          : `It replaces ${describeTable(replaces)}.`),
+      replaces && (oldStands ? OLD_STANDS : `It replaces ${describeTable(replaces)}.`),
       describeTerms(terms, "charged"),
       describeClashes(quote.conflicts),
-      attempt.note !== undefined &&
+      note !== undefined &&
         (noteAttached
           ? "The note was passed on."
           : "The note could not be attached; tell the restaurant directly."),
@@ -96,14 +94,15 @@ export async function confirm(
     reservation,
     terms,
     conflicts: quote.conflicts,
-    note_attached: attempt.note === undefined ? undefined : noteAttached,
+    warnings: oldStands ? [OLD_STANDS] : undefined,
+    note_attached: note === undefined ? undefined : noteAttached,
   });
 
   // Recorded first: nothing that follows may lose the booking.
   settle(desk, quote, resultWith(false, false));
   const { reservations = [] } = list ?? (await listOf(desk, "upcoming")) ?? {};
   const listed = reservations.find((held) => held.id === booked.id);
-  const [token, { note }] = [booked.token ?? listed?.token, attempt];
+  const token = booked.token ?? listed?.token;
   const attached =
     note && token
       ? await ifPossible(
@@ -136,6 +135,7 @@ export async function reconcile(desk: Desk, quote: Sent): Promise<BookingResult>
     .find(
       (held) =>
         isSameTable(held, quote) &&
+        !held.wasCancelled &&
         (hasStarted || !held.hasEnded) &&
         !attempt.before.includes(fingerprintOf(held)),
     );
@@ -145,12 +145,28 @@ export async function reconcile(desk: Desk, quote: Sent): Promise<BookingResult>
   if (askedAt >= settlesAt && lists.every((list) => list?.isComplete)) {
     const cause =
       "Resy gave no clear answer, and the diner's reservations show that it did not go through. prepare_reservation can start again.";
-    return settle(desk, quote, notBooked("upstream_unavailable", cause, quote));
+    const oldHasGone =
+      quote.replaces &&
+      !lists[0]?.reservations.some(
+        (held) => held.id === quote.replaces?.reservation_id && !held.hasEnded,
+      );
+    if (!oldHasGone) return settle(desk, quote, notBooked("upstream_unavailable", cause, quote));
+    const result = notBooked("upstream_unavailable", `${cause} ${OLD_HAS_GONE}`, {
+      ...quote,
+      replaces: undefined,
+    });
+    return settle(desk, quote, { ...result, warnings: [OLD_HAS_GONE] });
   }
   const checks = attempt.checks + 1;
   const later = Date.now() + Math.min(FIRST_CHECK_MS * 2 ** (checks - 1), LONGEST_GAP_MS);
   const next = askedAt < settlesAt ? Math.min(later, settlesAt) : later;
   const nextCheckAt = next > startsAt + GIVE_UP_AFTER_TABLE_MS ? undefined : next;
   desk.ledger.quotes.update(quote.id, { attempt: { ...attempt, checks, nextCheckAt } });
-  return outcomeUnknown(quote);
+  const unknown = outcomeUnknown(quote);
+  if (await desk.connection.isConnected()) return unknown;
+  return {
+    ...unknown,
+    needs_reconnect: true,
+    message: `${unknown.message} It cannot check until the diner reconnects their Resy account.`,
+  };
 }

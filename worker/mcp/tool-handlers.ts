@@ -69,7 +69,7 @@ function resultOf(
     ? { "tableside/widget": { tool: tool.name, cards, account } }
     : {};
   // ChatGPT's form of challenge, which counts only on an error.
-  const isChallenge = result.reason === "sign_in_required";
+  const isChallenge = result.reason === "sign_in_required" || "needs_reconnect" in result;
   return {
     content: [{ type: "text", text }],
     structuredContent: result,

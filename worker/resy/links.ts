@@ -15,6 +15,10 @@ export function bookingUrl(webUrl: string, listing: Listing, date: string, seats
   return listing.tock?.url ?? `${venueUrl(webUrl, listing)}?date=${date}&seats=${seats}`;
 }
 
+export function reservationsUrl(webUrl: string): string {
+  return `${webUrl}/account/reservations-and-notify`;
+}
+
 export type ParsedLink =
   { kind: "venue"; params: VenueParams } | { kind: "not_a_venue" } | { kind: "other_site" };
 

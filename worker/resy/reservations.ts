@@ -15,9 +15,12 @@ export interface Reservation {
   day: string;
   /** `YYYY-MM-DDTHH:MM` on the venue's clock. */
   start: string;
+  /** It is after midnight, and Resy gave nothing that says on which date. */
+  mayStartNextDay: boolean;
   partySize: number;
   seating: string | null;
   hasEnded: boolean;
+  wasCancelled: boolean;
   policy: string[];
   /** Null where Resy's terms could not be read. That is not the same as free. */
   cancellation: {
@@ -62,6 +65,8 @@ function toReservation(wire: Wire, venues: Venues): Reservation {
     timeZone: venue?.location?.time_zone ?? null,
     day: wire.day,
     start: startOf(wire),
+    mayStartNextDay: wire.time_slot < "05" && wire.when === null,
+    wasCancelled: status?.cancelled ?? false,
     partySize: wire.num_seats,
     seating: wire.config?.type ?? null,
     hasEnded: Boolean(status && (status.finished || status.no_show || status.cancelled)),

@@ -19,12 +19,20 @@ export const cancelReservationTool = defineTool({
   },
   forDiner: true,
   widget: "calls",
-  input: z.object({ reservation_id: shortText, accept_fees: acceptFees }),
+  input: z.object({
+    reservation_id: shortText,
+    accept_fees: acceptFees,
+    accepted_cost: shortText.optional().describe("The cancellation_cost that they saw"),
+  }),
   output: bookingResult,
-  async run({ reservation_id, accept_fees }, context) {
+  async run({ reservation_id, accept_fees, accepted_cost }, context) {
     const result: BookingResult = await context
       .diner()
-      .cancel(reservation_id, accept_fees === true || context.consent === "given")
+      .cancel({
+        reservationId: reservation_id,
+        acceptsFees: accept_fees === true || context.consent === "given",
+        acceptedCost: context.consent === "given" ? undefined : accepted_cost,
+      })
       .catch((error: unknown): BookingResult => {
         logBug("cancellation.interrupted", error);
         const message =

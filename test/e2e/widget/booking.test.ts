@@ -25,7 +25,11 @@ it("goes from an anonymous search through sign-in to book, change and cancel", a
   await ui.button("Review and book").click();
   await ui.card.getByText("Not booked yet").waitFor();
   expect(await standing(ui)).toEqual([]);
+  const held = Promise.withResolvers();
+  await editReplies(ui, (_, { name }) => name === "make_reservation" && held.promise);
   await ui.button("Book this table").click();
+  await expect.poll(() => ui.button("Back").getAttribute("aria-disabled")).toBe("true");
+  held.resolve();
   await ui.button("Add to calendar").click();
   await expect
     .poll(() => ui.notes("context"))
@@ -72,4 +76,6 @@ it("does not call a booking failed when the reply never reaches the card", async
   expect(
     (await ui.notes("call")).filter((note) => note.startsWith("make_reservation")),
   ).toHaveLength(1);
+  await ui.press("Reload card");
+  await ui.card.getByText("You're booked").waitFor();
 });

@@ -173,7 +173,7 @@ export const SCENES = {
     ui.press("Review a deposit"),
   ),
   confirmed: signedIn(
-    ["You're booked", "Free to cancel until", "Add to calendar", "Directions"],
+    ["You're booked", "Fee applies after", "Add to calendar", "Directions"],
     book,
   ),
   reservations: signedIn(
