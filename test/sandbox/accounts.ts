@@ -22,6 +22,12 @@ const ACCOUNTS: Account[] = [
   { id: 9001, email: "demo@example.com", phone: "+12125550191", cardId: 71 },
   { id: 9002, email: "second@example.com", phone: "+12125550192", cardId: 72, isChallenged: true },
   { id: 9003, email: "nocard@example.com", phone: "+12125550193" },
+  // Enough diners for the benchmark's hundred watches.
+  ...Array.from({ length: 10 }, (_, n) => ({
+    id: 9100 + n,
+    email: `diner${n}@example.com`,
+    phone: `+1212555010${n}`,
+  })),
 ];
 
 const claims = z.object({ uid: z.number(), gen: z.number(), exp: z.number() });

@@ -1,0 +1,26 @@
+/** `npm run bench [-- PART…]`. docs/performance.md says what each part measures. */
+import { availableParallelism } from "node:os";
+import { feed } from "./feed.ts";
+import { bodies, latency, repeat } from "./latency.ts";
+import { budget, concurrency, memory, sessions } from "./load.ts";
+import { size } from "./size.ts";
+import { watches } from "./watches.ts";
+
+const USUAL = { latency, repeat, bodies, concurrency, budget, memory, sessions, size };
+/** These take many minutes each, so they run only when named. */
+const PARTS = { ...USUAL, feed, watches };
+
+const named = process.argv.slice(2);
+const unknown = named.find((name) => !Object.hasOwn(PARTS, name));
+if (unknown) {
+  console.error(`There is no part "${unknown}". Choose from: ${Object.keys(PARTS).join(", ")}.`);
+  process.exit(1);
+}
+
+console.log(`Node ${process.version}, ${availableParallelism()} cores`);
+for (const name of named.length > 0 ? named : Object.keys(USUAL)) {
+  console.log(`\n${name}`);
+  console.table(await PARTS[name]());
+}
+// The MCP clients hold connections open.
+process.exit();
