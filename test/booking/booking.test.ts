@@ -1,24 +1,20 @@
 import { describe, expect, it } from "vitest";
-import { DEMO, NO_CARD } from "../support/browser.ts";
-import { GENERATIONS, timesOf } from "../support/clients.ts";
+import { DEMO } from "../support/browser.ts";
+import { GENERATIONS } from "../support/clients.ts";
 import { beginSignIn, signIn, standing } from "../support/diner.ts";
 import {
   day,
   FRIDAY,
   fetchWorker,
   passSeconds,
-  RESY,
   rewrite,
   TODAY,
   useWorld,
   world,
 } from "../support/world.ts";
+import { bookCalls, COUNTER, WITH_FEE } from "./support.ts";
 
 useWorld();
-
-const COUNTER = { restaurant_id: 107, time: "22:00", seating: "Chef's Counter" };
-const WITH_FEE = { ...COUNTER, seating: "Table" };
-const bookCalls = () => world.resy.log.filter(({ path }) => path === "/3/book").length;
 
 describe.each(GENERATIONS)("the %s client", (generation) => {
   it("goes from an anonymous search through sign-in to book, change and cancel", async () => {
@@ -91,112 +87,6 @@ describe.each(GENERATIONS)("the %s client", (generation) => {
       held,
       held ? undefined : "fees_not_accepted",
     ]);
-  });
-});
-
-describe("a quote", () => {
-  it("states the money, the deadlines on the restaurant's clock, and the card, and commits nothing", async () => {
-    const { prepare } = await signIn();
-    const commits = [];
-    world.intercept = async (request) =>
-      void (request.url.endsWith("/3/details") && commits.push((await request.json()).commit));
-    expect((await prepare(COUNTER)).terms).toMatchObject({
-      due_now: 190,
-      refund_deadline_iso: "2036-03-06T22:00:00-05:00",
-      card_last4: "4242",
-      needs_acceptance: true,
-    });
-    const quote = await prepare(WITH_FEE);
-    expect(quote.terms).toMatchObject({
-      due_now: 0,
-      cancellation_fee: 50,
-      cancellation_deadline_iso: "2036-03-06T22:00:00-05:00",
-    });
-    expect(quote.expires_at).toBe("2036-03-05T15:10:00.000Z");
-    expect(quote.text).toMatch(/Not booked yet.*50 USD.*4242.*quote_id: q_.*Policy/s);
-    expect(commits).toEqual([0, 0]);
-  });
-
-  it("offers 17:00, and quotes nothing, when 19:00 is asked for", async () => {
-    const result = await (await signIn()).prepare({ restaurant_id: 110 });
-    expect(result).toMatchObject({ success: false, reason: "slot_unavailable" });
-    expect([result.quote_id, timesOf(result.alternatives)]).toEqual([undefined, ["17:00"]]);
-  });
-
-  it("asks which seating", async () => {
-    const result = await (await signIn()).prepare({ seating: null });
-    expect([result.reason, result.alternatives.length]).toEqual(["ambiguous_seating", 2]);
-  });
-
-  it("does not trust the availability cache", async () => {
-    const { call, prepare } = await signIn();
-    await call("check_availability", { restaurant_id: 103, date: FRIDAY, party_size: 2 });
-    world.resy.set({ restaurants: { 103: { openDays: [] } } });
-    expect((await prepare()).reason).toBe("slot_unavailable");
-  });
-
-  it.each([{ party_size: 4 }, { time: "20:00" }, { restaurant_id: 102 }])(
-    "refuses a token that %j contradicts",
-    async (args) => {
-      const slot_token = `rgs://resy/103/103001/2/${FRIDAY}/${FRIDAY}/19:00:00/2/Dining Room`;
-      expect(await (await signIn()).prepare({ slot_token, ...args })).toMatchObject({
-        reason: "invalid_request",
-        field: "slot_token",
-      });
-    },
-  );
-
-  it.each([
-    ["a CAPTCHA", { restaurant_id: 120 }, "CAPTCHA"],
-    ["an add-on", { restaurant_id: 119, seating: null }, "add-on"],
-    ["card holders", { restaurant_id: 116 }, "card holders"],
-  ])("ends at Resy's link for %s", async (_, args, cause) => {
-    const result = await (await signIn()).prepare({ time: "22:00", ...args });
-    expect(result).toMatchObject({
-      reason: "finish_on_resy",
-      message: expect.stringContaining(cause),
-      booking_url: expect.stringContaining(`${RESY}/cities/`),
-    });
-    expect(world.takeRequests()).not.toContain("/3/details");
-  });
-
-  it("ends at Tock's link for a Tock listing", async () => {
-    const { call, prepare } = await signIn();
-    await call("search_restaurants", { query: "Kinu" });
-    await expect
-      .poll(() => prepare({ restaurant_id: 115 }))
-      .toMatchObject({ reason: "finish_on_resy", booking_url: `${RESY}/tock/kinu/` });
-  });
-
-  it("needs a card only where the table does", async () => {
-    const { prepare, book } = await signIn(NO_CARD);
-    expect((await prepare(COUNTER)).reason).toBe("payment_method_required");
-    expect((await book()).status).toBe("confirmed");
-  });
-
-  it.each([403, "block_page"])(
-    "stops and links to Resy when details answers %s, and reads go on",
-    async (reply) => {
-      const { call, prepare } = await signIn();
-      world.resy.set({ faults: [{ match: ["details"], reply }] });
-      expect(await prepare()).toMatchObject({
-        reason: "finish_on_resy",
-        message: expect.stringMatching(/blocked.*\/cities\//),
-      });
-      expect(
-        (await call("check_availability", { restaurant_id: 102, date: FRIDAY, party_size: 2 }))
-          .success,
-      ).toBe(true);
-    },
-  );
-
-  it("is not made from terms that cannot be read", async () => {
-    const { prepare } = await signIn();
-    rewrite("/3/details", (body) => delete body.payment.amounts);
-    expect(await prepare(COUNTER)).toMatchObject({
-      reason: "upstream_unavailable",
-      status: "not_booked",
-    });
   });
 });
 
@@ -406,112 +296,5 @@ describe("booking", () => {
       "2036-03-08T01:00:00-05:00",
     );
     expect((await fetchWorker(`${reservation.calendar_url}x`)).status).toBe(404);
-  });
-});
-
-describe("held reservations", () => {
-  it.each([0, 1])(
-    "lists them all where offsets count from %i, without other guests",
-    async (firstOffset) => {
-      const { book, call } = await signIn();
-      world.resy.set({ firstOffset });
-      await book();
-      const [first] = world.resy.state.bookings;
-      world.resy.state.bookings.push(
-        ...Array.from({ length: 44 }, (_, index) => ({ ...first, id: index + 1 })),
-      );
-      const pages = [await call("list_reservations"), await call("list_reservations", { page: 2 })];
-      expect(
-        new Set(pages.flatMap((page) => page.reservations.map((one) => one.reservation_id))).size,
-      ).toBe(45);
-      expect(pages).toMatchObject([{ has_more: true, partial: false }, { has_more: false }]);
-      expect(JSON.stringify([pages, pages[0].text])).not.toMatch(/guest@example|Another/);
-
-      passSeconds(3 * 86_400);
-      expect([
-        (await call("list_reservations")).total,
-        (await call("list_reservations", { when: "past" })).total,
-      ]).toEqual([0, 45]);
-    },
-  );
-
-  it.each([
-    [WITH_FEE, "a fee of 50 USD"],
-    [COUNTER, "the 190 USD already paid"],
-  ])("states what cancelling %j late costs, and needs acceptance", async (table, cost) => {
-    const { book, call } = await signIn();
-    const { reservation_id } = await book({ ...table, date: TODAY });
-    expect(await call("cancel_reservation", { reservation_id })).toMatchObject({
-      reason: "fees_not_accepted",
-      message: expect.stringContaining(cost),
-    });
-    expect(standing()).toHaveLength(1);
-    const done = await call("cancel_reservation", { reservation_id, accept_fees: true });
-    expect(await call("cancel_reservation", { reservation_id })).toEqual(done);
-    expect([done.status, standing()]).toEqual(["cancelled", []]);
-  });
-
-  it("asks again when the cost has grown since it was stated", async () => {
-    const { book, call } = await signIn();
-    const { reservation_id } = await book({ ...WITH_FEE, date: day(1) });
-    await call("list_reservations");
-    passSeconds(13 * 3600);
-    const cancel = (args) =>
-      call("cancel_reservation", { reservation_id, accept_fees: true, ...args });
-    expect([
-      (await cancel()).reason,
-      (await cancel({ accepted_cost: "a fee of 5 USD" })).reason,
-    ]).toEqual(["fees_not_accepted", "fees_not_accepted"]);
-    expect((await cancel()).status).toBe("cancelled");
-  });
-
-  it("tells one night's table after midnight from the next night's", async () => {
-    const { book } = await signIn();
-    const late = { restaurant_id: 109, time: "1am", seating: null };
-    expect([
-      (await book(late)).status,
-      (await book({ ...late, date: day(4) })).status,
-      (await book({ ...late, date: day(3) })).status,
-    ]).toEqual(Array(3).fill("confirmed"));
-  });
-
-  it("keeps a note from a call that stopped at the fees, and gives no deadline that has passed", async () => {
-    const { prepare, make } = await signIn();
-    const quote = await prepare({ ...COUNTER, date: TODAY });
-    expect([quote.terms.refund_deadline_iso, quote.message]).toEqual([
-      undefined,
-      expect.stringContaining("not refundable"),
-    ]);
-    await make(quote, { note: "No shellfish" });
-    await make(quote, { accept_fees: true });
-    expect(standing()).toMatchObject([{ note: "No shellfish" }]);
-  });
-
-  it("cancels early without acceptance", async () => {
-    const { book, call } = await signIn();
-    const { reservation_id } = await book(COUNTER);
-    expect((await call("cancel_reservation", { reservation_id })).status).toBe("cancelled");
-  });
-
-  it.each([
-    [{ reply: 500, after: true }, "cancelled", undefined],
-    [{ reply: { json: {} } }, "pending", "outcome_unknown"],
-    [{ reply: 419 }, "confirmed", "finish_on_resy"],
-  ])("believes the list, not cancel's reply of %j", async (fault, status, reason) => {
-    const { book, call } = await signIn();
-    const { reservation_id } = await book();
-    world.resy.set({ faults: [{ match: ["/3/cancel"], times: 1, ...fault }] });
-    const result = await call("cancel_reservation", { reservation_id });
-    expect([result.status, result.reason]).toEqual([status, reason]);
-    expect((await call("cancel_reservation", { reservation_id })).status).toBe("cancelled");
-  });
-
-  it("does not confirm a booking that was cancelled on Resy", async () => {
-    const { book, call } = await signIn();
-    const { quote_id } = await book();
-    standing()[0].isCancelled = true;
-    expect((await call("reservation_confirmation", { quote_id })).reason).toBe(
-      "reservation_not_found",
-    );
   });
 });

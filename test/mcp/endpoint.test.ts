@@ -2,6 +2,7 @@ import { evictDurableObject, runDurableObjectAlarm, runInDurableObject } from "c
 import { env } from "cloudflare:workers";
 import { describe, expect, it, vi } from "vitest";
 import { connect, GENERATIONS } from "../support/clients.ts";
+import { modelBytesOf } from "../support/model-bytes.ts";
 import { initialize, post } from "../support/raw.ts";
 import { day, FRIDAY, fetchWorker, passSeconds, useWorld, world } from "../support/world.ts";
 
@@ -30,6 +31,11 @@ describe.each(GENERATIONS)("the %s client", (generation) => {
         annotations: { readOnlyHint: hint, destructiveHint: hint, openWorldHint: hint },
       });
     }
+  });
+
+  it("gives a model at most 16 kB to read about the tools", async () => {
+    const { tools } = await (await connect(generation)).client.listTools();
+    expect(modelBytesOf(tools)).toBeLessThanOrEqual(16_000);
   });
 
   it("gets a protocol error for an unknown tool", async () => {

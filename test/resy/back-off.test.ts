@@ -13,7 +13,7 @@ it.each([500, "reset", "truncated"])("retries once after %s", async (reply) => {
   expect((await lookUp()).success).toBe(true);
   world.resy.set({ faults: [{ reply }] });
   expect((await lookUp(103)).reason).toBe("upstream_unavailable");
-  expect(world.takeRequests()).toHaveLength(4);
+  expect(world.takeRequests().filter((path) => path === "/3/venue")).toHaveLength(4);
 });
 
 it.each([403, 400, "oversized"])("does not retry %s", async (reply) => {

@@ -13,7 +13,7 @@ import { errorResponse } from "./wire.ts";
 
 const LOG_LENGTH = 20_000;
 
-export interface LoggedRequest {
+interface LoggedRequest {
   method: string;
   path: string;
   query: Record<string, string | undefined>;

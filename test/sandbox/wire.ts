@@ -5,7 +5,7 @@ import type { Room, SandboxRestaurant } from "./restaurants.ts";
 
 const CUT_OFF_SECONDS = 24 * 60 * 60;
 
-export function wireTime(time: Temporal.PlainDateTime): string {
+function wireTime(time: Temporal.PlainDateTime): string {
   return time.toString().replace("T", " ");
 }
 

@@ -4,7 +4,7 @@ import { signIn } from "../support/diner.ts";
 import { FRIDAY, RESY, world } from "../support/world.ts";
 
 /** Juniper & Ash, which is sold out until a test opens it. */
-export const JUNIPER = { restaurant_id: 104, date: FRIDAY, party_size: 2 };
+const JUNIPER = { restaurant_id: 104, date: FRIDAY, party_size: 2 };
 export const RECEIVER = `${RESY}/receiver/topic`;
 
 export function openDays(days: number[], rest = {}) {

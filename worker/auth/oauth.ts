@@ -16,7 +16,7 @@ const DAY_SECONDS = 86_400;
 export const signedInSchema = z.object({ dinerId: z.string(), identities: z.array(z.string()) });
 export type SignedIn = z.infer<typeof signedInSchema>;
 
-export function resourceOf(publicUrl: string): string {
+function resourceOf(publicUrl: string): string {
   return `${publicUrl}/mcp`;
 }
 

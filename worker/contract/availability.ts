@@ -30,7 +30,7 @@ export const restrictedSlot = slot.pick({ start_iso: true, date: true, deep_link
 });
 export type RestrictedSlot = z.infer<typeof restrictedSlot>;
 
-export const day = z.object({
+const day = z.object({
   date: z.string(),
   status: z.enum(["available", "sold_out", "closed", "not_released", "no_match", "unchecked"]),
   slot_count: z.number(),

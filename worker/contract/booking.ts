@@ -2,7 +2,7 @@ import { z } from "zod";
 import { slot } from "./availability.ts";
 import { outcome } from "./outcome.ts";
 
-export const table = z.object({
+const table = z.object({
   restaurant_id: z.string(),
   restaurant_name: z.string(),
   start_iso: z.string().describe("On the restaurant's clock"),
@@ -13,7 +13,7 @@ export const table = z.object({
 });
 export type Table = z.infer<typeof table>;
 
-export const terms = z.object({
+const terms = z.object({
   due_now: z.number().describe("Charged on booking, for the whole party"),
   currency: z.string().nullable(),
   cancellation_fee: z.number().nullable(),

@@ -21,7 +21,7 @@ export const diet = z.enum([
 ]);
 export type Diet = z.infer<typeof diet>;
 
-export const dish = z.object({
+const dish = z.object({
   name: z.string(),
   description: z.string().optional(),
   price: z.number().optional(),
@@ -36,7 +36,7 @@ export type Dish = z.infer<typeof dish>;
 export const section = z.object({ name: z.string(), dishes: z.array(dish) });
 export type Section = z.infer<typeof section>;
 
-export const menuSource = z.object({
+const menuSource = z.object({
   kind: z.enum(["operator", "website"]),
   url: z.string().optional(),
   date: z.string().describe("When it was read or uploaded"),
@@ -72,7 +72,7 @@ export const dishesResult = lookupOutcome.extend({
 });
 export type DishesResult = z.infer<typeof dishesResult>;
 
-export const menuReport = outcome.extend({
+const menuReport = outcome.extend({
   errors: z.array(z.object({ path: z.string(), message: z.string() })),
   stored: z.boolean(),
   dishes: z.number(),

@@ -1,6 +1,6 @@
 import { z } from "zod";
 
-export const reason = z.enum([
+const reason = z.enum([
   "outside_publish_window",
   "closed",
   "no_matching_slots",

@@ -32,7 +32,7 @@ export const restaurant = z.object({
 export type Restaurant = z.infer<typeof restaurant>;
 
 /** Enough to tell restaurants apart and to ask again by id. */
-export const candidate = z.object({
+const candidate = z.object({
   name: z.string(),
   restaurant_id: z.string(),
   url_slug: z.string(),
@@ -53,7 +53,7 @@ export const lookupOutcome = outcome.extend({
 });
 export type LookupOutcome = z.infer<typeof lookupOutcome>;
 
-export const restaurantDetails = z.object({
+const restaurantDetails = z.object({
   description: z.string().optional(),
   why_we_like_it: z.string().optional(),
   need_to_know: z.string().optional().describe("The restaurant's house rules"),

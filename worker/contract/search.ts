@@ -3,7 +3,7 @@ import { restrictedSlot, slot, tableQuery } from "./availability.ts";
 import { outcome } from "./outcome.ts";
 import { restaurant } from "./restaurant.ts";
 
-export const searchHit = restaurant.extend({
+const searchHit = restaurant.extend({
   status: z
     .enum(["available", "no_match", "restricted", "no_tables", "unchecked"])
     .optional()

@@ -3,7 +3,7 @@ import { slot, tableQuery } from "./availability.ts";
 import { outcome } from "./outcome.ts";
 import { lookupOutcome } from "./restaurant.ts";
 
-export const watch = tableQuery.extend({
+const watch = tableQuery.extend({
   watch_id: z.string(),
   status: z.enum(["active", "found", "expired", "cancelled"]),
   restaurant_id: z.string(),

@@ -18,7 +18,7 @@ const RENEW_WITHIN_MS = 7 * DAY_MS;
 /** The diner can fix this by signing in again. */
 export class SignInRequired extends Error {}
 
-export const profileSchema = z.object({
+const profileSchema = z.object({
   firstName: z.string().nullable(),
   /** The email address and phone number that DINERS is checked against. */
   identities: z.array(z.string()),

@@ -15,7 +15,6 @@ const place = z.object({
   address: z.string(),
   bookingUrl: z.string(),
 });
-export type BookedPlace = z.infer<typeof place>;
 
 const price = z.object({
   dueNow: z.number(),

@@ -18,7 +18,7 @@ import { releaseOf, type Tally, verdictOf } from "./verdict.ts";
 const MAX_ALTERNATIVES = 5;
 const MAX_RESTRICTED = 3;
 
-export function slotsOf({ scan }: Findings): Slot[] {
+function slotsOf({ scan }: Findings): Slot[] {
   return scan.days.flatMap((day) => (day.state === "tables" ? day.slots : []));
 }
 

@@ -15,7 +15,7 @@ export interface Seating {
   partySize: number;
 }
 
-export function localityOf(listing: Listing): string {
+function localityOf(listing: Listing): string {
   return joinParts(", ", [listing.locality, listing.region]);
 }
 

@@ -22,7 +22,7 @@ export interface ApiKey {
 }
 
 /** The key in whatever was pasted: bare, quoted, spaced out, or a whole header. */
-export function cleanKey(pasted: string): string | undefined {
+function cleanKey(pasted: string): string | undefined {
   const labelled = /api_?key["']?\s*[:=][\s\\"'“”‘’`]*([\w-]+)/i.exec(pasted)?.[1];
   const key = labelled ?? pasted.replace(/[\s\u200b\\"'“”‘’`]/g, "");
   return /^[\w-]+$/.test(key) ? key : undefined;

@@ -8,7 +8,7 @@ import { type Failure, ResyError } from "./errors.ts";
 import type { Priority } from "./turns.ts";
 
 /** A request that has not left by then never will. */
-export const SEND_WITHIN_MS = 15_000;
+const SEND_WITHIN_MS = 15_000;
 
 export type Delivery =
   /** Resy's own answer. A 419 here is about the diner: the api_key has been ruled out. */

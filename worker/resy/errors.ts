@@ -1,4 +1,4 @@
-export type FailureKind =
+type FailureKind =
   /** A 5xx, a broken connection or a time-out: worth one retry. */
   | "unreachable"
   /** Resy's own JSON 401 or 403 for this request. */

@@ -23,7 +23,7 @@ export const upstreamState = z.object({
   breaker: breakerState,
   extraction: extractionState.optional(),
 });
-export type UpstreamState = z.infer<typeof upstreamState>;
+type UpstreamState = z.infer<typeof upstreamState>;
 
 export interface StateStore {
   initial: UpstreamState | undefined;

@@ -8,7 +8,7 @@ import { type FilterArguments, parseFilters } from "../dining/filters.ts";
 import type { RestaurantRef } from "../dining/resolve-venue.ts";
 import { quote } from "../support/text.ts";
 
-export const MAX_PARTY_SIZE = 20;
+const MAX_PARTY_SIZE = 20;
 const MAX_NAME_LENGTH = 200;
 /** Shared links drag long tracking parameters along. */
 const MAX_LINK_LENGTH = 2000;

@@ -20,7 +20,7 @@ import type { HeldMenu } from "./model.ts";
 /** What one page of dishes may weigh, which leaves room for the rest of the result. */
 const PAGE_BYTES = 9000;
 
-export const ONLY_DECLARED =
+const ONLY_DECLARED =
   "Diets and allergens are only as declared; anything undeclared is unknown, so confirm an allergy with the restaurant.";
 
 function dishCount(count: number): string {
@@ -102,6 +102,7 @@ export function menuResultOf(
     `${venue.name}'s menu has ${dishCount(all.length)}, from ${source.kind === "operator" ? "this server's operator" : "its website"} as of ${source.date}.`,
     diets.length > 0 &&
       `Declared ${diets.join(" and ")}: ${counted("suits")}. Not declared either way, and left out: ${counted("unknown")}.`,
+    menu.problem && "Part of its site could not be read, so dishes may be missing.",
     pages.length > 1 && `This is page ${page} of ${pages.length}.`,
     ONLY_DECLARED,
   ]);

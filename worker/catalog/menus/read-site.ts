@@ -2,7 +2,7 @@
 import { decodeHTMLAttribute } from "entities/decode";
 import type { Venue } from "../../resy/model.ts";
 import { parseBlock } from "./graph.ts";
-import type { MenuContent } from "./model.ts";
+import type { HeldMenu, MenuContent } from "./model.ts";
 import { readMenu } from "./read-menu.ts";
 import { type Page, SiteFetcher, SiteProblem } from "./site-fetcher.ts";
 
@@ -10,12 +10,11 @@ const MOST_MENU_PAGES = 4;
 const MENU_WORD = /\bmen[uú]s?\b/i;
 const NOT_A_PAGE = /\.(?:pdf|jpe?g|png|gif|webp|docx?)$/i;
 
-export interface SiteReading extends MenuContent {
-  url: string;
-}
+/** With a `problem`, it holds only what could be read. */
+export type SiteReading = MenuContent & Pick<HeldMenu, "url" | "problem">;
 
 /** One broken block is skipped, and the rest still count. */
-export async function scanPage({
+async function scanPage({
   text,
   type,
 }: Pick<Page, "text" | "type">): Promise<{ documents: unknown[]; links: string[] }> {
@@ -72,7 +71,7 @@ export async function readSite(venue: Venue, allowsLoopback: boolean): Promise<S
     ...(venue.menuUrl ? [venue.menuUrl] : []),
   ];
   let url = home.url.href;
-  let problem: SiteProblem | undefined;
+  let problem: SiteReading["problem"];
   for (const link of menuPages(home.url, declared, links)) {
     try {
       const page = await fetcher.page(link);
@@ -82,10 +81,8 @@ export async function readSite(venue: Venue, allowsLoopback: boolean): Promise<S
       documents.push(...found);
     } catch (error) {
       if (!(error instanceof SiteProblem)) throw error;
-      if (!error.isLasting) problem = error;
+      if (!error.isLasting) problem = { isLasting: false, message: error.message };
     }
   }
-  const { content } = readMenu(documents, venue);
-  if (problem && content.sections.length === 0) throw problem;
-  return { ...content, url };
+  return { ...readMenu(documents, venue).content, url, problem };
 }

@@ -4,7 +4,7 @@ import type { Config } from "../../config.ts";
 import { Records } from "../../support/storage.ts";
 import { isPublicUrl, parseWebUrl } from "../../support/urls.ts";
 
-export const channelKind = z.enum(["ntfy", "slack", "discord", "webhook"]);
+const channelKind = z.enum(["ntfy", "slack", "discord", "webhook"]);
 
 const channel = z.object({ kind: channelKind, url: z.string(), secret: z.string().optional() });
 export type Channel = z.infer<typeof channel>;
