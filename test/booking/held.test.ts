@@ -1,15 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { GENERATIONS, timesOf } from "../support/clients.ts";
 import { signIn, standing } from "../support/diner.ts";
-import {
-  day,
-  fetchWorker,
-  passSeconds,
-  rewrite,
-  TODAY,
-  useWorld,
-  world,
-} from "../support/world.ts";
+import { day, passSeconds, TODAY, useWorld, world } from "../support/world.ts";
 import { COUNTER, WITH_FEE } from "./support.ts";
 
 useWorld();

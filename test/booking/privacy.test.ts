@@ -1,10 +1,9 @@
 import { env } from "cloudflare:workers";
 import { describe, expect, it, vi } from "vitest";
-import { parseConfig } from "../../worker/config.ts";
 import { Browser, DEMO, openAccount, SECOND } from "../support/browser.ts";
 import { signIn, standing, storedText } from "../support/diner.ts";
 import { post } from "../support/raw.ts";
-import { fetchWorker, ORIGIN, passSeconds, useWorld, world } from "../support/world.ts";
+import { ORIGIN, passSeconds, useWorld, world } from "../support/world.ts";
 import { bearer, rawCall } from "./support.ts";
 
 useWorld();

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { NO_CARD } from "../support/browser.ts";
 import { timesOf } from "../support/clients.ts";
 import { signIn } from "../support/diner.ts";
-import { FRIDAY, passSeconds, RESY, rewrite, useWorld, world } from "../support/world.ts";
+import { FRIDAY, RESY, rewrite, useWorld, world } from "../support/world.ts";
 import { COUNTER, WITH_FEE } from "./support.ts";
 
 useWorld();
