@@ -18,6 +18,7 @@ export const LOOPBACK = "127.0.0.1";
  * @property {number} [port] Any free one, if absent
  * @property {string} stateDir Where KV and Durable Objects are kept
  * @property {Record<string, string>} [settings]
+ * @property {string} [settingsFile] Read in place of .dev.vars; `settings` win over it
  * @property {boolean} [quiet] Shows wrangler's output only if it fails to start
  */
 
@@ -37,7 +38,7 @@ export async function claimPort(port = 0) {
 }
 
 /** @type {(config: string, options: ServerOptions) => Promise<Server>} */
-async function startWrangler(config, { port, stateDir, settings = {}, quiet }) {
+async function startWrangler(config, { port, stateDir, settings = {}, settingsFile, quiet }) {
   const chosen = await claimPort(port);
   const flags = {
     config: join(ROOT, config),
@@ -47,6 +48,7 @@ async function startWrangler(config, { port, stateDir, settings = {}, quiet }) {
     "persist-to": stateDir,
     "log-level": "log",
     "show-interactive-dev-session": false,
+    ...(settingsFile && { "env-file": settingsFile }),
   };
   const child = startNode(
     [
@@ -55,7 +57,8 @@ async function startWrangler(config, { port, stateDir, settings = {}, quiet }) {
       ...Object.entries(flags).map(([name, value]) => `--${name}=${value}`),
       ...Object.entries(settings).map(([name, value]) => `--var=${name}:${value}`),
     ],
-    { stdio: ["ignore", "pipe", "pipe"] },
+    // If this is off in the user's environment, wrangler ignores --env-file.
+    { stdio: ["ignore", "pipe", "pipe"], env: { CLOUDFLARE_LOAD_DEV_VARS_FROM_DOT_ENV: "true" } },
   );
   const exited = once(child, "exit");
   const stopChild = () => child.kill();

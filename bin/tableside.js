@@ -1,18 +1,24 @@
 #!/usr/bin/env node
-import { once } from "node:events";
-import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { startPlayground } from "./playground.js";
-import { startWithSandbox, startWorker } from "./servers.js";
+import { deploy } from "./deploy.js";
+import { doctor } from "./doctor.js";
+import { serve } from "./serve.js";
 import { installIfNeeded, main, UsageError } from "./toolchain.js";
+import { runWrangler } from "./wrangler.js";
 
-const HELP = `Usage: tableside [command] [--port N]
+const HELP = `Usage: tableside [command]
 
-  (none)      Run against the sandbox's invented restaurants
-  live        Run against the real Resy
+  (none)        Run against the sandbox's invented restaurants
+  live          Run against the real Resy
+    --port N    The port to listen on (default 8787)
 
-  --port N    The port to listen on (default 8787)
-  --help      Show this`;
+  deploy        Deploy to your Cloudflare account
+    --dry-run   Only build; needs no login
+
+  doctor [URL]  Check a server, and say how to fix it. With no URL, the saved
+                deployment, or else a temporary local Worker
+
+  --help        Show this`;
 
 /** @type {(text: string) => number} */
 function parsePort(text) {
@@ -22,44 +28,46 @@ function parsePort(text) {
   return port;
 }
 
-/** @type {(mode: "sandbox" | "live", port: number) => Promise<number>} */
-async function serve(mode, port) {
-  installIfNeeded();
-  console.log("Starting…");
-  const interrupted = Promise.race(
-    ["SIGINT", "SIGTERM", "SIGHUP"].map((signal) => once(process, signal)),
-  );
-  // Apart, so that nothing of the sandbox's can reach a live run.
-  const options = { port, stateDir: resolve(".wrangler", mode) };
-  const server = await (mode === "live" ? startWorker(options) : startWithSandbox(options));
-  const source = mode === "live" ? "the real Resy" : "the sandbox (invented restaurants)";
-  const playground = await startPlayground(server.url, mode === "sandbox");
-  console.log(`
-Tableside is running against ${source}.
-
-  Playground    ${playground.url}
-  MCP endpoint  ${server.url}/mcp
-
-Ctrl+C stops it.`);
-
-  const code = await Promise.race([interrupted.then(() => 0), server.exited.then(() => 1)]);
-  playground.stop();
-  await server.stop();
-  return code;
-}
-
 await main(async () => {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { port: { type: "string", default: "8787" }, help: { type: "boolean", short: "h" } },
+    options: {
+      port: { type: "string" },
+      "dry-run": { type: "boolean" },
+      help: { type: "boolean", short: "h" },
+    },
   });
   if (values.help) {
     console.log(HELP);
     return 0;
   }
-  const command = positionals.join(" ") || "sandbox";
-  if (command !== "sandbox" && command !== "live") {
-    throw new UsageError(`There is no command "${command}".\n\n${HELP}`);
+  const [command = "sandbox", ...operands] = positionals;
+  const folder = process.cwd();
+
+  /** @type {(flag: string | undefined, mostOperands?: number) => void} */
+  function takesOnly(flag, mostOperands = 0) {
+    const flags = Object.keys(values).map((name) => `--${name}`);
+    const stray = flags.find((one) => one !== flag) ?? operands[mostOperands];
+    if (stray !== undefined)
+      throw new UsageError(`${command} does not take "${stray}".\n\n${HELP}`);
   }
-  return serve(command, parsePort(values.port));
+
+  switch (command) {
+    case "sandbox":
+    case "live":
+      takesOnly("--port");
+      return serve(command, parsePort(values.port ?? "8787"), folder);
+    case "deploy": {
+      takesOnly("--dry-run");
+      installIfNeeded();
+      // npm keeps the flag for itself in "npm run deploy --dry-run", which must not deploy.
+      const isDryRun = values["dry-run"] ?? process.env.npm_config_dry_run === "true";
+      return deploy(runWrangler, { folder, isDryRun });
+    }
+    case "doctor":
+      takesOnly(undefined, 1);
+      return doctor(operands[0], folder);
+    default:
+      throw new UsageError(`There is no command "${command}".\n\n${HELP}`);
+  }
 });

@@ -1,14 +1,23 @@
 /** Installs what is missing and finds the tools. It runs on a bare Node 20, so it imports no package. */
 import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { delimiter, dirname, join } from "node:path";
+import { delimiter, dirname, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 
 /** The user can fix this; it is shown without a stack. */
 export class UsageError extends Error {}
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+
+const IS_DEPENDENCY = ROOT.split(sep).includes("node_modules");
+
+/**
+ * A command, as this user would type it.
+ * @type {(command: string) => string}
+ */
+export const typed = (command) => `${IS_DEPENDENCY ? "npx tableside" : "npm run"} ${command}`;
 
 /** Keeps wrangler from reaching for the network. */
 const QUIET_WRANGLER = {
@@ -49,6 +58,8 @@ export function commandOf(name, command = name) {
 
 /** Installs the packages of a checkout unless each is there at its pinned version. */
 export function installIfNeeded() {
+  // As a dependency, it got its packages from whatever installed it.
+  if (IS_DEPENDENCY) return;
   const { dependencies, devDependencies } = manifestIn(ROOT);
   const isComplete = Object.entries({ ...dependencies, ...devDependencies }).every(
     ([name, version]) => {
@@ -104,6 +115,10 @@ export function runNode(args, options) {
       .once("exit", (code) => resolve(code ?? 1));
   });
 }
+
+/** Resolves on a request to stop, which then no longer ends the process by itself. */
+export const interruption = () =>
+  Promise.race(["SIGINT", "SIGTERM", "SIGHUP"].map((signal) => once(process, signal)));
 
 /**
  * Runs a command's body, and turns its result or its error into the exit code.

@@ -1,8 +1,11 @@
 import { once } from "node:events";
+import { mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { expect, it, onTestFinished } from "vitest";
-import { claimPort, startSandbox, startWorker } from "../../bin/servers.js";
+import { savedToken } from "../../bin/saved.js";
+import { claimPort, startSandbox, startWithSandbox, startWorker } from "../../bin/servers.js";
+import { prepareLocalRun } from "../../bin/settings.js";
 import { ROOT, startNode } from "../../bin/toolchain.js";
 import { connectTo, MISI, scratchFolder } from "./support.ts";
 
@@ -16,17 +19,19 @@ async function failureOf(child) {
 }
 
 it("starts on the port asked for, answers, and frees the port when stopped", async () => {
+  writeFileSync(join(folder, ".dev.vars"), 'DEFAULT_CITY="$outh Pole"');
   const port = await claimPort();
+  const url = `http://127.0.0.1:${port}`;
   const child = tableside("--port", `${port}`);
   onTestFinished(() => child.kill());
   let output = "";
   child.stdout.on("data", (chunk) => (output += chunk));
-  await expect.poll(() => output, { timeout: 90_000 }).toContain(`http://127.0.0.1:${port}/mcp`);
+  await expect.poll(() => output, { timeout: 90_000 }).toContain(`${url}/mcp`);
 
   const playground = /Playground +(\S+)/.exec(output)[1];
   expect(await (await fetch(playground)).text()).toContain("Tableside playground");
 
-  const { structuredContent } = await (await connectTo(`http://127.0.0.1:${port}`)).callTool(MISI);
+  const { structuredContent } = await (await connectTo(url)).callTool(MISI);
   expect(structuredContent).toMatchObject({
     success: true,
     sandbox: true,
@@ -37,8 +42,14 @@ it("starts on the port asked for, answers, and frees the port when stopped", asy
     message: expect.stringContaining("is in use"),
   });
 
+  // It needs the generated token, and the warning shows that this folder's .dev.vars applied.
+  const report = await text(tableside("doctor", url).stdout);
+  expect(report).toContain("DEFAULT_CITY is not a bundled city");
+  expect(report).toContain("Tableside is working");
+
   child.kill();
   expect((await once(child, "exit"))[0]).toBe(0);
+  expect(savedToken(folder, url)).toBeUndefined();
   await expect.poll(() => claimPort(port), { timeout: 10_000 }).toBe(port);
 });
 
@@ -46,11 +57,25 @@ it.each([
   [["--port", "eighty"], "--port must be"],
   [["--prot", "80"], "--prot"],
   [["serve"], "no command"],
+  [["--dry-run"], 'does not take "--dry-run"'],
+  [["deploy", "--dry-run", "now"], 'does not take "now"'],
 ])("explains %j", async (args, cause) => {
   expect(await failureOf(tableside(...args))).toEqual({
     code: 1,
     message: expect.stringContaining(cause),
   });
+});
+
+it("keeps the operator's own admin token, whatever signs it holds", async () => {
+  const own = mkdtempSync(join(folder, "own-"));
+  writeFileSync(join(own, ".dev.vars"), '\uFEFFADMIN_TOKEN = "my$ecret#1" # mine\r\n', "utf16le");
+  const { adminToken, options } = prepareLocalRun(own, join(own, "state"));
+  const worker = await startWithSandbox({ ...options, quiet: true });
+  onTestFinished(() => worker.stop());
+
+  expect(adminToken).toBe("my$ecret#1");
+  const headers = { Authorization: "Bearer my$ecret#1" };
+  expect((await fetch(`${worker.url}/admin`, { headers })).status).toBe(200);
 });
 
 it("keeps a 2025-era session across a restart of the server", async () => {

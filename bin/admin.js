@@ -1,0 +1,105 @@
+/** Fetches a server's /admin/doctor report, or says why there is none. */
+import { fieldOf, parseJson, textOf } from "./json.js";
+import { UsageError } from "./toolchain.js";
+
+/** The doctor makes up to nine requests to Resy, of up to 8 s each. */
+const TIMEOUT_SECONDS = { "/health": 15, "/admin/doctor": 120 };
+const LOOPBACK_HOST = /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/;
+
+/**
+ * @typedef {{ name?: string, status?: string, detail?: string, remedy?: string }} Check
+ * @typedef {{ ok: boolean, sandbox: boolean, checks: Check[] }} Report
+ * @typedef {{ status: number, body: unknown }} Reply
+ */
+
+/**
+ * Drops the path, since the address that people have to hand ends in /mcp.
+ * @type {(text: string) => string}
+ */
+export function parseOrigin(text) {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url?.protocol !== "https:" && url?.protocol !== "http:") {
+    throw new UsageError(
+      `"${text}" is not a server's URL. Give one such as https://tableside.example.workers.dev or http://127.0.0.1:8787.`,
+    );
+  }
+  if (url.protocol === "http:" && !LOOPBACK_HOST.test(url.hostname))
+    throw new UsageError(`${url.origin} would get the admin token unencrypted. Use https.`);
+  return url.origin;
+}
+
+/** @type {(origin: string, path: keyof typeof TIMEOUT_SECONDS, token?: string) => Promise<Reply>} */
+async function get(origin, path, token) {
+  try {
+    const response = await fetch(origin + path, {
+      headers: token ? { Authorization: `Bearer ${token}` } : {},
+      redirect: "manual",
+      signal: AbortSignal.timeout(TIMEOUT_SECONDS[path] * 1000),
+    });
+    return { status: response.status, body: parseJson(await response.text()) };
+  } catch (error) {
+    const cause = fieldOf(error, "cause") ?? error;
+    throw new UsageError(
+      `Could not reach ${origin} (${textOf(cause, "code") ?? textOf(cause, "message")}). Check the address, and that the server is running.`,
+    );
+  }
+}
+
+/** @type {(origin: string, reply: Reply) => UsageError} */
+function refusal(origin, { status, body }) {
+  if (status >= 300 && status < 400) {
+    return new UsageError(
+      `${origin} redirects (HTTP ${status}), and the doctor follows no redirect. Give the Worker's own address.`,
+    );
+  }
+  // The Worker's own refusals, a bad setting among them, name their cause and fix.
+  const message = fieldOf(body, "jsonrpc") && textOf(fieldOf(body, "error"), "message");
+  return new UsageError(
+    typeof message === "string"
+      ? `${origin} answered HTTP ${status}. ${message}`
+      : `${origin} does not answer like Tableside (HTTP ${status}). Check the address; a new deployment can take a minute to appear.`,
+  );
+}
+
+/** @type {(body: unknown) => Report | undefined} */
+function parseReport(body) {
+  const ok = fieldOf(body, "ok");
+  const checks = fieldOf(body, "checks");
+  if (typeof ok !== "boolean" || !Array.isArray(checks)) return undefined;
+  return {
+    ok,
+    sandbox: fieldOf(body, "sandbox") === true,
+    checks: checks.map((/** @type {unknown} */ check) => ({
+      name: textOf(check, "name"),
+      status: textOf(check, "status"),
+      detail: textOf(check, "detail"),
+      remedy: textOf(check, "remedy"),
+    })),
+  };
+}
+
+/**
+ * @param {string} origin
+ * @param {{ value: string, source: string } | undefined} token
+ * @returns {Promise<Report>}
+ */
+export async function fetchReport(origin, token) {
+  // Without the token, so that a mistyped address does not get it.
+  const health = await get(origin, "/health");
+  if (!textOf(health.body, "version") || typeof fieldOf(health.body, "sandbox") !== "boolean")
+    throw refusal(origin, health);
+
+  const reply = await get(origin, "/admin/doctor", token?.value);
+  const report = parseReport(reply.body);
+  if (report) return report;
+  if (reply.status === 404) {
+    throw new UsageError(
+      `/admin is off at ${origin}. Give the Worker the secret ADMIN_TOKEN, as the deploy command does.`,
+    );
+  }
+  if (reply.status !== 401) throw refusal(origin, reply);
+  const cause = token
+    ? `${origin} refused ${token.source}.`
+    : `No admin token is saved in this folder for ${origin}.`;
+  throw new UsageError(`${cause} Set ADMIN_TOKEN in the environment to the Worker's value.`);
+}

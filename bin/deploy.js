@@ -1,0 +1,142 @@
+/** `tableside deploy`: from a Cloudflare login to a working URL. It is safe to repeat. */
+import { randomBytes } from "node:crypto";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fieldOf, parseJson, textOf } from "./json.js";
+import { newAdminToken, saveDeployment, savedToken, saveToken, tokenFile } from "./saved.js";
+import { typed, UsageError } from "./toolchain.js";
+
+/**
+ * @typedef {import("./wrangler.js").Wrangler} Wrangler
+ * @typedef {{ name: string, origin: string }} Deployment
+ */
+
+/** @type {(message: string, run: import("./wrangler.js").Run) => UsageError} */
+const failure = (message, { stdout, stderr }) =>
+  new UsageError(`${message}\n\n${stderr.trim() || stdout.trim()}`.trim());
+
+/** @type {(wrangler: Wrangler) => Promise<void>} */
+async function requireLogin(wrangler) {
+  const run = await wrangler(["whoami", "--json"], { capture: true });
+  if (run.ok) return;
+  const remedy = 'Run "npx wrangler login", or set CLOUDFLARE_API_TOKEN, then deploy again.';
+  throw /"loggedIn":\s*false/.test(run.stdout + run.stderr)
+    ? new UsageError(`You are not logged in to Cloudflare. ${remedy}`)
+    : failure(`Could not check your Cloudflare login. Is the network up? If so: ${remedy}`, run);
+}
+
+/**
+ * A target is a workers.dev URL, "example.com (custom domain)", a route pattern or a schedule.
+ * @type {(records: string) => Deployment | undefined}
+ */
+function deploymentIn(records) {
+  const record = records
+    .split("\n")
+    .map(parseJson)
+    .findLast((one) => fieldOf(one, "type") === "deploy");
+  const targets = [fieldOf(record, "targets")].flat().map(String);
+  const domain = targets.find((one) => one.includes(" (custom domain"))?.split(" ")[0];
+  // A custom domain wins, since PUBLIC_URL would shut the other address out.
+  const url = domain ? `https://${domain}` : targets.find((one) => one.startsWith("https://"));
+  const name = textOf(record, "worker_name");
+  return url && name ? { name, origin: new URL(url).origin } : undefined;
+}
+
+/**
+ * wrangler creates the KV namespaces the first time, and inherits them from the Worker after that.
+ * @type {(wrangler: Wrangler) => Promise<Deployment>}
+ */
+async function upload(wrangler) {
+  const scratch = mkdtempSync(join(tmpdir(), "tableside-deploy-"));
+  const records = join(scratch, "output.ndjson");
+  try {
+    const { ok } = await wrangler(["deploy"], { env: { WRANGLER_OUTPUT_FILE_PATH: records } });
+    if (!ok) throw new UsageError("The deployment failed; wrangler's output above says why.");
+    const deployment = existsSync(records) && deploymentIn(readFileSync(records, "utf8"));
+    if (deployment) return deployment;
+    throw new UsageError(
+      "wrangler reported no address for the Worker. Turn on workers_dev or add a custom domain in wrangler.toml, then deploy again.",
+    );
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
+/** @type {(wrangler: Wrangler) => Promise<Set<string | undefined>>} */
+async function secretNames(wrangler) {
+  const run = await wrangler(["secret", "list", "--format", "json"], { capture: true });
+  const list = parseJson(run.stdout);
+  const names = new Set(Array.isArray(list) ? list.map((one) => textOf(one, "name")) : [undefined]);
+  if (run.ok && !names.has(undefined)) return names;
+  // To assume that there are none could replace the key, and lock every diner out.
+  throw failure("The Worker is deployed, but its secrets could not be listed. Deploy again.", run);
+}
+
+/** @type {(wrangler: Wrangler, folder: string, origin: string) => Promise<void>} */
+async function addMissingSecrets(wrangler, folder, origin) {
+  const existing = await secretNames(wrangler);
+  const fresh = {
+    ENCRYPTION_KEY: randomBytes(32).toString("base64"),
+    ADMIN_TOKEN: newAdminToken(),
+  };
+  const missing = Object.entries(fresh).filter(([name]) => !existing.has(name));
+  if (missing.length === 0) {
+    console.log("Kept the secrets ENCRYPTION_KEY and ADMIN_TOKEN.");
+    return;
+  }
+  // Saved first: Cloudflare never shows it again, and its reply can be lost.
+  if (!existing.has("ADMIN_TOKEN")) saveToken(folder, origin, fresh.ADMIN_TOKEN);
+  const input = JSON.stringify(Object.fromEntries(missing));
+  const run = await wrangler(["secret", "bulk"], { capture: true, input });
+  // wrangler exits with 0 when it could not read its input.
+  const stored = run.ok ? await secretNames(wrangler) : existing;
+  const names = missing.map(([name]) => name);
+  if (!names.every((name) => stored.has(name)))
+    throw failure(
+      `The Worker is deployed, but ${names.join(" and ")} could not be set. Deploy again.`,
+      run,
+    );
+  console.log(`Generated ${names.join(" and ")}.`);
+}
+
+/** @type {(folder: string, deployment: Deployment) => string} */
+function nextSteps(folder, { name, origin }) {
+  const token = savedToken(folder, origin)
+    ? `The admin token is in ${tokenFile(folder, origin)}`
+    : "The admin token is not saved in this folder, so set ADMIN_TOKEN in the environment first.";
+  return `
+Tableside is at ${origin}/mcp
+
+ChatGPT   Turn on Developer mode in Settings → Security and login. Then, at
+          chatgpt.com/plugins, press + and enter that URL.
+Claude    In Connectors, choose Add custom connector and enter that URL. If it asks,
+          choose "No sign-in": it still offers sign-in when a tool needs it.
+
+To book and watch, list who may sign in (email addresses or phone numbers, with commas):
+  npx wrangler secret put DINERS --name ${name}
+
+To see whether Resy answers this Worker:
+  ${typed("doctor")}
+${token}`;
+}
+
+/**
+ * @param {Wrangler} wrangler
+ * @param {{ folder: string, isDryRun?: boolean }} options
+ * @returns {Promise<number>}
+ */
+export async function deploy(wrangler, { folder, isDryRun }) {
+  if (isDryRun) {
+    const { ok } = await wrangler(["deploy", "--dry-run"]);
+    if (!ok) throw new UsageError("The Worker did not build; wrangler's output above says why.");
+    console.log("The Worker builds. Nothing was deployed.");
+    return 0;
+  }
+  await requireLogin(wrangler);
+  const deployment = await upload(wrangler);
+  saveDeployment(folder, deployment.origin);
+  await addMissingSecrets(wrangler, folder, deployment.origin);
+  console.log(nextSteps(folder, deployment));
+  return 0;
+}

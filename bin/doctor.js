@@ -1,0 +1,72 @@
+/** `tableside doctor [URL]`: chooses the server to ask, and prints its report. */
+import { cpSync, existsSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fetchReport, parseOrigin } from "./admin.js";
+import { savedDeployment, savedToken } from "./saved.js";
+import { stateDirOf } from "./serve.js";
+import { startWorker } from "./servers.js";
+import { prepareLocalRun, tokenFromEnvironment } from "./settings.js";
+import { installIfNeeded, interruption, UsageError } from "./toolchain.js";
+
+/** @typedef {import("./admin.js").Report} Report */
+
+/** @type {(origin: string, folder: string) => Promise<Report>} */
+function checkServer(origin, folder) {
+  const given = tokenFromEnvironment();
+  const value = given ?? savedToken(folder, origin);
+  const source = given ? "the ADMIN_TOKEN in your environment" : "the admin token saved for it";
+  return fetchReport(origin, value ? { value, source } : undefined);
+}
+
+/** @type {(folder: string) => Promise<Report>} */
+async function checkFromHere(folder) {
+  installIfNeeded();
+  const interrupted = interruption();
+  const stateDir = mkdtempSync(join(tmpdir(), "tableside-doctor-"));
+  /** @type {import("./servers.js").Server | undefined} */
+  let worker;
+  try {
+    // A live run's api_key is wanted, but not its Durable Objects, whose watches would fire.
+    const liveKv = join(stateDirOf(folder, "live"), "v3/kv");
+    if (existsSync(liveKv)) cpSync(liveKv, join(stateDir, "v3/kv"), { recursive: true });
+    const { adminToken, options } = prepareLocalRun(folder, stateDir);
+    worker = await startWorker({ ...options, quiet: true });
+    const report = await Promise.race([
+      fetchReport(worker.url, { value: adminToken, source: "its own admin token" }),
+      interrupted.then(() => undefined),
+    ]);
+    if (!report) throw new UsageError("Stopped before the checks had finished.");
+    return report;
+  } finally {
+    await worker?.stop();
+    rmSync(stateDir, { recursive: true, force: true, maxRetries: 3 });
+  }
+}
+
+/** @type {(url: string | undefined, folder: string) => Promise<Report>} */
+function check(url, folder) {
+  const target = url ?? savedDeployment(folder);
+  if (target === undefined) {
+    console.log("No deployment is saved here, so checking from a temporary local Worker…");
+    return checkFromHere(folder);
+  }
+  const origin = parseOrigin(target);
+  console.log(`Checking ${url === undefined ? "the saved deployment, " : ""}${origin}…`);
+  return checkServer(origin, folder);
+}
+
+/** @type {(check: import("./admin.js").Check) => string} */
+function formatCheck({ name, status = "", detail, remedy }) {
+  const lines = [`  ${status.padEnd(14)} ${name}`, detail, remedy && `Remedy: ${remedy}`];
+  return lines.filter(Boolean).join(`\n${" ".repeat(19)}`);
+}
+
+/** @type {(url: string | undefined, folder: string) => Promise<number>} */
+export async function doctor(url, folder) {
+  const { ok, sandbox, checks } = await check(url, folder);
+  console.log(`\n${checks.map(formatCheck).join("\n")}\n`);
+  console.log(ok ? "Tableside is working." : "Tableside has a problem; see the remedies above.");
+  if (sandbox) console.log("This server uses the sandbox, so that says nothing of the real Resy.");
+  return ok ? 0 : 1;
+}

@@ -1,0 +1,45 @@
+/** `tableside` and `tableside live`: the Worker and the playground, until interrupted. */
+import { join } from "node:path";
+import { startPlayground } from "./playground.js";
+import { forgetToken, saveToken } from "./saved.js";
+import { claimPort, startWithSandbox, startWorker } from "./servers.js";
+import { prepareLocalRun } from "./settings.js";
+import { installIfNeeded, interruption, typed } from "./toolchain.js";
+
+/**
+ * Apart, so that nothing of the sandbox's can reach a live run.
+ * @type {(folder: string, mode: "sandbox" | "live") => string}
+ */
+export const stateDirOf = (folder, mode) => join(folder, ".wrangler", mode);
+
+/** @type {(mode: "sandbox" | "live", port: number, folder: string) => Promise<number>} */
+export async function serve(mode, port, folder) {
+  installIfNeeded();
+  // First, so that a second start on the port leaves the settings of the first alone.
+  await claimPort(port);
+  console.log("Starting…");
+  const interrupted = interruption();
+  const { adminToken, options } = prepareLocalRun(folder, stateDirOf(folder, mode));
+  const server = await (mode === "live" ? startWorker : startWithSandbox)({ ...options, port });
+  saveToken(folder, server.url, adminToken);
+  const source =
+    mode === "live"
+      ? (options.settings?.RESY_API_URL ?? "the real Resy")
+      : "the sandbox (invented restaurants)";
+  const playground = await startPlayground(server.url, mode === "sandbox");
+  console.log(`
+Tableside is running against ${source}.
+
+  Playground    ${playground.url}
+  MCP endpoint  ${server.url}/mcp
+  Check it      ${typed("doctor")} ${server.url}
+
+Ctrl+C stops it.`);
+
+  const code = await Promise.race([interrupted.then(() => 0), server.exited.then(() => 1)]);
+  // Whatever takes the port next has no claim to the token.
+  forgetToken(folder, server.url);
+  playground.stop();
+  await server.stop();
+  return code;
+}
