@@ -161,6 +161,7 @@ describe("the operator's menu", () => {
         { price: 3 },
         { name: "A", price: -1, allergens: [1], dietary: { vegan: "yes", paleo: true } },
         { ...PAD_THAI, dietary: { nut_free: true } },
+        { name: "B", price: 3, currency: "USD." },
       ),
     );
     const at = "$.categories[0].items";
@@ -173,6 +174,7 @@ describe("the operator's menu", () => {
         `${at}[1].dietary.vegan`,
         `${at}[1].price`,
         `${at}[2]`,
+        `${at}[3].currency`,
       ],
     ]);
     expect((await menuOf(102)).source.kind).toBe("website");

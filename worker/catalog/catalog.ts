@@ -8,7 +8,7 @@ import { type PageRequest, pageMetadata } from "./feed/paging.ts";
 import { Snapshots } from "./feed/snapshots.ts";
 import { Sync, type SyncProgress } from "./feed/sync.ts";
 import type { HeldMenu, MenuContent } from "./menus/model.ts";
-import { readSite } from "./menus/read-site.ts";
+import { readSite, type SiteReading } from "./menus/read-site.ts";
 import { SiteProblem } from "./menus/site-fetcher.ts";
 import { type DishQuery, type Holder, MenuStore } from "./menus/store.ts";
 import { MIGRATIONS } from "./schema.ts";
@@ -117,33 +117,27 @@ export class Catalog extends DurableObject<Env> {
   }
 
   async #visit(venue: Venue, held: HeldMenu | undefined): Promise<HeldMenu> {
-    const fresh = {
-      kind: "website",
-      readAt: Date.now(),
-      staleAt: Date.now() + SITE_FRESH_MS,
-    } as const;
-    const menu = await readSite(venue, configOf(this.env).sandbox).then(
-      (reading): HeldMenu => ({ ...reading, ...fresh }),
-      (error: unknown): HeldMenu => {
+    const readAt = Date.now();
+    const reading = await readSite(venue, configOf(this.env).sandbox).catch(
+      (error: unknown): SiteReading => {
         if (!(error instanceof SiteProblem)) throw error;
         const { isLasting, message } = error;
-        log("info", "menu.site_unread", { venue: venue.id, message });
-        const nothing = {
-          ...fresh,
-          sections: [],
-          hours: [],
-          offers: [],
-          problem: { isLasting, message },
-        };
-        // While a site is down, what it last said stands, under its own date.
-        return isLasting
-          ? nothing
-          : {
-              ...(held?.problem ? nothing : (held ?? nothing)),
-              staleAt: Date.now() + SITE_RETRY_MS,
-            };
+        return { sections: [], hours: [], offers: [], problem: { isLasting, message } };
       },
     );
+    const { problem } = reading;
+    if (problem) log("info", "menu.site_unread", { venue: venue.id, message: problem.message });
+    const isDown = problem?.isLasting === false;
+    // While a site is down, what it last said stands, under its own date.
+    const stands =
+      isDown &&
+      reading.sections.length === 0 &&
+      held &&
+      (held.sections.length > 0 || !held.problem);
+    const menu: HeldMenu = {
+      ...(stands ? held : { ...reading, kind: "website", readAt }),
+      staleAt: Date.now() + (isDown ? SITE_RETRY_MS : SITE_FRESH_MS),
+    };
     this.#menus.set(venue, "website", menu);
     return menu;
   }

@@ -20,6 +20,21 @@ export function parsePrice(text: string): number | undefined {
   return undefined;
 }
 
+function currencyCodeOf(graph: Graph, offers: Located[], flaws: Flaw[]): string | undefined {
+  for (const offer of offers) {
+    for (const name of ["priceCurrency", "currency"]) {
+      const code = graph.text(offer, name)?.toUpperCase();
+      if (!code) continue;
+      if (/^[A-Z]{3}$/.test(code)) return code;
+      flaws.push({
+        path: `${offer.path}.${name}`,
+        message: "A currency is a three-letter code, such as USD.",
+      });
+    }
+  }
+  return undefined;
+}
+
 function priceOf(
   graph: Graph,
   item: Located,
@@ -37,12 +52,9 @@ function priceOf(
     flaws.push({ path: `${first.path}.price`, message: "A price cannot be negative." });
     return {};
   }
-  const code = offers
-    .map((offer) => graph.text(offer, "priceCurrency") ?? graph.text(offer, "currency"))
-    .find(Boolean)
-    ?.toUpperCase();
+  const code = currencyCodeOf(graph, offers, flaws);
   const marked = /[£€]|\b[A-Z]{3}\b(?=.*\d)|(?<=\d ?)[A-Z]{3}\b/.exec(texts[0] ?? "")?.[0];
-  const currency = code && /^[A-Z]{3}$/.test(code) ? code : marked && (SYMBOLS[marked] ?? marked);
+  const currency = code ?? (marked && (SYMBOLS[marked] ?? marked));
   const stated = graph.get(first, "price")[0]?.value;
   const price =
     texts.length > 1 ? undefined : typeof stated === "number" ? stated : parsePrice(texts[0] ?? "");

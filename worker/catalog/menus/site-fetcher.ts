@@ -39,7 +39,7 @@ async function readBody(response: Response): Promise<string> {
   for await (const chunk of response.body as AsyncIterable<Uint8Array>) {
     size += chunk.byteLength;
     if (size > PAGE_BYTES)
-      throw new SiteProblem("A page of its site is over the limit of 2 MB.", true);
+      throw new SiteProblem("A page of its site is over the limit of 2 MB.", false);
     chunks.push(chunk);
   }
   return decodePage(await new Blob(chunks).bytes(), type);
@@ -61,10 +61,9 @@ export class SiteFetcher {
         throw new SiteProblem("Its site's robots.txt asks not to be read.", true);
     });
     if (page.status < 300) return page;
-    throw new SiteProblem(
-      `Its site answered HTTP ${page.status}.`,
-      page.status < 500 && page.status !== 429,
-    );
+    // Only these say that the page is gone. A refusal says nothing of what it holds.
+    const isGone = page.status === 404 || page.status === 410;
+    throw new SiteProblem(`Its site answered HTTP ${page.status}.`, isGone);
   }
 
   #rulesOf({ origin }: URL): Promise<ReturnType<typeof robotsParser>> {
