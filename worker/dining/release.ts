@@ -29,6 +29,9 @@ const OTHER_TOPIC =
   /walk.?in|cancel|\bcall|phone|same.day|\bday.of\b(?! (?:the|each|every))|unclaimed|\b(?:last|first|final) (?:table|seating|reservation)|\b(?:bar|doors?|kitchen|patio|room|rooftop|restaurant|we|line|office) (?:\w+ )?opens?\b|holiday|new year|christmas|thanksgiving|valentine|\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]* \d/;
 const AT_TIME =
   /(?<!(?:dinner|lunch|brunch|seatings?|service|served) )(?:\bat|@) ?(\d\d?(?:[:.]\d\d)? ?[ap]m|\d\d:\d\d|(?:12 )?(?:noon|midnight))\b(?: \(?([ecmp][sd]?t|eastern|central|mountain|pacific)\b)?/g;
+/** The stop of "a.m." also ends the sentence if a capital follows, unless that word goes on with the rule. */
+const SENTENCE_AFTER_TIME =
+  /(?<=\d\s?[apAP]\.\s?[mM]\.)(?=\s+(?!(?:Eastern|Central|Mountain|Pacific|Local|Daily|Weekly|Monthly|Each|Every|On|\w+days?)\b)[A-Z][a-z])/g;
 const MONTHLY =
   /\b(first|\d\d?)(?:st|nd|rd|th)?(?: day)? of (?:the |each |every )?(?:prior |previous |preceding )?month\b/;
 const WEEKLY = /\b(?:every|each|(?:released|drop|open|live|weekly) on) ([a-z]{3,6}day)s?\b/;
@@ -45,6 +48,7 @@ const ZONES: Record<string, string> = {
 
 function releaseClauses(text: string): string[] {
   return text
+    .replace(SENTENCE_AFTER_TIME, ".")
     .toLowerCase()
     .replace(/(?<=\d\s?)([ap])\.\s?m\b\.?/g, "$1m")
     .split(/[.!?;](?:\s|$)|\n|\s(?:and|but|while)\s+(?=(?:the|our|we|dinner|lunch|brunch|walk))/)

@@ -48,7 +48,7 @@ function venueIn(url: URL): VenueParams | undefined {
 export function parseLink(text: string, webUrl: string): ParsedLink | undefined {
   const found = text.startsWith("/cities/") ? `${webUrl}${text}` : LINK.exec(text)?.[0];
   if (!found) return undefined;
-  const bare = found.replace(/[.,;!?]+$/, "");
+  const bare = found.replace(/[.,;:!?…*`”’»]+$/, "");
   const url = URL.parse(/^[a-z]+:\/\//i.test(bare) ? bare : `https://${bare}`);
   const isResy =
     url?.protocol === "resy:" ||
