@@ -1,0 +1,107 @@
+/** A deployment that has been used for a while, and all that it has stored. */
+import { reset } from "cloudflare:test";
+import { env } from "cloudflare:workers";
+import { attemptsOf } from "../../worker/auth/attempts.ts";
+import { WATCHES_URI } from "../../worker/mcp/watch-resource.ts";
+import { catalogObject, feed, nextAlarm, upload } from "../catalog/support.ts";
+import { Browser, DEMO, SECOND } from "../support/browser.ts";
+import { dinerObject, letTimePass } from "../support/diner.ts";
+import { day, FRIDAY, passSeconds, world } from "../support/world.ts";
+import { openDays, watchingDiner } from "../watches/support.ts";
+import { dumpKv, dumpObject, loadKv, loadObject } from "./dump.ts";
+
+/** Between them, these read every kind of cached value. */
+export const CACHED_READS = [
+  ["get_restaurant", { restaurant: "Misi", city: "New York" }],
+  ["get_restaurant", { restaurant: "resy.com/cities/new-york-ny/venues/three-moons" }],
+  ["get_restaurant", { restaurant: "Anchor Tavern", city: "Hoboken" }],
+];
+
+export async function signInAsSecond(password: string) {
+  const browser = new Browser();
+  await browser.open("/account");
+  return browser.submit("password", { ...SECOND, password });
+}
+
+/** What also leaves its mark on Resy, which a fixture does not hold. */
+export async function dine() {
+  const diner = await watchingDiner({ account: DEMO, generation: "2025" });
+  const quote = await diner.prepare();
+  const booking = await diner.make(quote, { accept_fees: true });
+  const { reservation } = await diner.book({ date: day(5) });
+  const cancelledId = reservation.reservation_id;
+  await diner.call("cancel_reservation", { reservation_id: cancelledId, accept_fees: true });
+  return { diner, quote, booking, cancelledId };
+}
+
+function objectsOf(sessionId: string) {
+  return {
+    McpSession: env.MCP_SESSION.get(env.MCP_SESSION.idFromString(sessionId)),
+    ResyGateway: env.RESY_GATEWAY.getByName("resy"),
+    Diner: dinerObject(),
+    Catalog: catalogObject(),
+  };
+}
+
+/** `held` is what clients and people kept, and `answers` is what they were told. */
+export async function capture() {
+  const { diner, quote, booking, cancelledId } = await dine();
+  await diner.watch({ date: day(3) });
+  openDays([3]);
+  await letTimePass(210);
+  await diner.watch({ date: FRIDAY, earliest: "18:00", seating: "Dining Room" });
+  await diner.client.subscribeResource({ uri: WATCHES_URI });
+  const dish = { name: "Mushroom pie", price: 14.5, dietary: { vegan: true }, allergens: ["soy"] };
+  await upload(106, { categories: [{ name: "Mains", items: [dish] }] });
+  await diner.call("get_restaurant", { restaurant: "Kinu", city: "New York" });
+
+  const answers = [];
+  for (const [tool, args] of [
+    ...CACHED_READS,
+    ["get_menu", { restaurant_id: 102 }],
+    ["get_menu", { restaurant_id: 106 }],
+    ["search_dishes", { query: "mushrooms" }],
+    ["list_watches", {}],
+  ])
+    answers.push({ tool, args, result: await diner.call(tool, args) });
+  await feed();
+  await nextAlarm();
+  const openQuote = await diner.prepare({ date: day(6) });
+  const held = {
+    clientId: diner.kept.client.client_id,
+    tokens: diner.kept.tokens,
+    cookies: [...diner.browser.cookies],
+    secret: /whsec_[^<]+/.exec((await diner.browser.open("/account")).html)[0],
+    quoteId: quote.quote_id,
+    openQuoteId: openQuote.quote_id,
+    booking,
+    cancelledId,
+    feed: (await feed()).body,
+  };
+
+  for (let tries = 0; tries < 5; tries += 1) await signInAsSecond("wrong");
+  world.resy.set({ faults: [{ reply: 429, retryAfter: "45", times: 1 }] });
+  await diner.call("get_restaurant", { restaurant_id: 110 });
+
+  const objects = {};
+  for (const [name, object] of Object.entries(objectsOf(diner.transport.sessionId)))
+    objects[name] = await dumpObject(object);
+  const attempts = await attemptsOf(env, SECOND.email);
+  objects.Attempts = { name: attempts.name, ...(await dumpObject(attempts)) };
+  const kv = { CACHE: await dumpKv(env.CACHE), OAUTH_KV: await dumpKv(env.OAUTH_KV) };
+  return JSON.parse(JSON.stringify({ at: Date.now(), held, answers, objects, kv }));
+}
+
+/** Replaces all storage with a fixture's. Returns the session's id, which only its namespace can mint. */
+export async function restore({ at, objects, kv }) {
+  await env.CACHE.put("settled", "");
+  await reset();
+  passSeconds((at - Date.now()) / 1000);
+  for (const [binding, entries] of Object.entries(kv)) await loadKv(env[binding], entries);
+  const sessionId = env.MCP_SESSION.newUniqueId().toString();
+  const Attempts = env.ATTEMPTS.getByName(objects.Attempts.name);
+  for (const [name, object] of Object.entries({ ...objectsOf(sessionId), Attempts }))
+    await loadObject(object, objects[name]);
+  world.takeRequests();
+  return sessionId;
+}
