@@ -9,20 +9,18 @@ const parse = (text) => parseLink(text, SITE);
 /** The digit keeps it apart from the site's own pages, such as "search". */
 const slug = fc.stringMatching(/^[a-zé]{1,8}(?:-[a-z\d]{1,8}){0,2}\d$/);
 const wrapping = fc.constantFrom(
-  ...[
-    "_",
-    "<_>",
-    "(_)",
-    '"_"',
-    "“_”",
-    "‘_’",
-    "`_`",
-    "**_**",
-    "[here](_)",
-    "Try _.",
-    "_, or not?",
-    "_…",
-  ],
+  "_",
+  "<_>",
+  "(_)",
+  '"_"',
+  "“_”",
+  "‘_’",
+  "`_`",
+  "**_**",
+  "[here](_)",
+  "Try _.",
+  "_, or not?",
+  "_…",
 );
 
 it("reads back every link that it makes", () => {

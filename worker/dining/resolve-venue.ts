@@ -1,7 +1,7 @@
 /** From whatever names a restaurant to the restaurant, or to the reason that there is none. */
 import type { LookupOutcome } from "../contract/restaurant.ts";
 import { TOCK_LISTINGS, VENUE_IDS_BY_NAME } from "../resy/cache.ts";
-import { attempt } from "../resy/errors.ts";
+import { attempt, ResyError } from "../resy/errors.ts";
 import { parseLink } from "../resy/links.ts";
 import type { Hit, Listing, Venue } from "../resy/model.ts";
 import { joinParts, quote } from "../support/text.ts";
@@ -69,8 +69,12 @@ export async function rememberTockListings(context: Context, hits: Hit[]): Promi
 async function byId(context: Context, id: number): Promise<Resolution> {
   const venue = await context.resy.venue({ id });
   if (venue) return { kind: "venue", venue };
-  const listing = await context.resy.cache.get(TOCK_LISTINGS, id);
+  const listing = await context.resy.cache.lookUp(TOCK_LISTINGS, id);
   if (listing) return { kind: "tock", listing };
+  if (listing === undefined) {
+    const message = `The id ${id} may be a Tock listing's, and Tableside's record of those could not be read.`;
+    throw new ResyError({ kind: "unreachable", message });
+  }
   return notFound(String(id), `Resy has no restaurant with the id ${id}. Try its name and city.`);
 }
 
@@ -153,8 +157,7 @@ async function byName(
 async function bySlugLink(context: Context, slug: string, city: string): Promise<Resolution> {
   const venue = await context.resy.venue({ slug, city });
   if (venue) return { kind: "venue", venue };
-  const found = await attempt(searchFor(context, slug.replaceAll("-", " ")));
-  const hits = found.ok ? found.value : [];
+  const hits = await searchFor(context, slug.replaceAll("-", " "));
   const cities = [city, mainCityNamed(city)?.code];
   const listing = hits.find(
     (hit) =>

@@ -28,7 +28,7 @@ export function slugKey({ city, slug }: { city: string; slug: string }): string 
   return `${city}/${slug}`;
 }
 
-/** KV, where a failure is a miss: it can slow a request down but never fail it. */
+/** KV, where a failure is a miss and never an exception. */
 export class Cache {
   readonly #kv: KVNamespace;
   readonly #apiHost: string;
@@ -39,8 +39,13 @@ export class Cache {
   }
 
   async get<T>(from: Shelf<T>, id: string | number): Promise<T | undefined> {
+    return (await this.lookUp(from, id)) ?? undefined;
+  }
+
+  /** For a value that Resy cannot give again: null if it is absent; undefined if KV failed. */
+  async lookUp<T>(from: Shelf<T>, id: string | number): Promise<T | null | undefined> {
     const stored = await this.#guard("read", () => this.#kv.get(this.#keyOf(from, id), "json"));
-    return from.schema.safeParse(stored).data;
+    return stored === undefined ? undefined : (from.schema.safeParse(stored).data ?? null);
   }
 
   /** Writes in the background. */
