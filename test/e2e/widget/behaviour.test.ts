@@ -12,6 +12,19 @@ async function openExample(title, options = {}) {
 }
 const tomorrowOf = (ui) => ui.card.locator(".day").nth(1);
 
+it("keeps a selected time and day readable under the pointer", async () => {
+  const ui = await openExample("A restaurant");
+  await ui.card.locator(".time").first().click();
+  for (const selected of await ui.card.locator(":is(.time, .day)[aria-pressed=true]").all()) {
+    const background = () => selected.evaluate((one) => getComputedStyle(one).backgroundColor);
+    await ui.page.mouse.move(0, 0);
+    const atRest = await background();
+    await selected.hover();
+    expect(await background()).toBe(atRest);
+  }
+  expect.assertions(2);
+});
+
 describe.each(BRIDGES)("over %s", (bridge) => {
   it("tells the model of a tapped time, and opens Resy through the host", async () => {
     const ui = await openExample("Deposits and fees", { bridge });
