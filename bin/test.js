@@ -1,4 +1,4 @@
-/** `npm test [-- vitest arguments]`, and `npm run test:recorded -- DIR`. */
+/** `npm test [-- vitest arguments]`, `npm run test:recorded -- DIR` and `npm run bench`. */
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { commandOf, installIfNeeded, main, runNode, UsageError } from "./toolchain.js";
@@ -16,6 +16,7 @@ await main(async () => {
   const env =
     args[0] === "--recorded" ? { RESY_RECORDINGS: recordingsIn(args.splice(0, 2)[1]) } : {};
   installIfNeeded();
+  if (args[0] === "--bench") return runNode(["test/bench/index.ts", ...args.slice(1)]);
   return (
     (await runNode(["bin/build.js"])) || runNode([commandOf("vitest"), "run", ...args], { env })
   );

@@ -14,8 +14,7 @@ interface Check {
     | "bad_key"
     | "changed_shape"
     | "rate_limited"
-    | "unreachable"
-    | "bad_setting";
+    | "unreachable";
   detail?: string;
   remedy?: string;
 }
