@@ -14,8 +14,6 @@ export interface Question {
   isKeyless?: boolean;
   /** Sandbox faults that never end, to reach a fallback. */
   throughout?: object[];
-  /** A fault that is not yet fixed. The test fails once it is, so that the mark is removed. */
-  isKnownToFail?: boolean;
 }
 
 const friday = { date: FRIDAY, party_size: 2 };
@@ -37,7 +35,7 @@ export const QUESTIONS: Question[] = [
   { title: "tables in a small city", target: "search_restaurants", args: { city: "Hoboken", ...friday } },
   { title: "details by name", target: "get_restaurant", args: named("Misi") },
   { title: "a menu", target: "get_menu", args: { restaurant_id: 102 } },
-  { title: "dishes at one restaurant", target: "search_dishes", args: { query: "mushroom", restaurant_id: 102 }, isKnownToFail: true },
+  { title: "dishes at one restaurant", target: "search_dishes", args: { query: "mushroom", restaurant_id: 102 } },
   { title: "dishes in a city", target: "search_dishes", args: { query: "mushroom", city: "NYC" }, given: ["get_menu", { restaurant_id: 102 }] },
   { title: "a day", target: "refresh_availability", args: { restaurant_id: 102, ...friday } },
   { title: "the next open day", target: "restaurant_reservation", args: { restaurant_id: "102" }, orElse: { restaurant_id: "102", date: "today" } },

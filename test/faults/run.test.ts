@@ -116,7 +116,7 @@ async function problemsWith(question: Question, seed: number) {
 
 for (const [index, question] of QUESTIONS.entries()) {
   const title = `${question.target}, for ${question.title}, says nothing false, and recovers`;
-  it(title, { timeout: 120_000, fails: question.isKnownToFail }, async () => {
+  it(title, { timeout: 120_000 }, async () => {
     expect(await problemsWith(question, SEED + index)).toEqual([]);
   });
 }

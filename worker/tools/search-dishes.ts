@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { catalogOf } from "../catalog/catalog.ts";
-import { dishesResultOf } from "../catalog/menus/answers.ts";
+import { dishesResultOf, menuResultOf } from "../catalog/menus/answers.ts";
 import { parseDiets, splitDiets } from "../catalog/menus/diets.ts";
 import { dishesResult } from "../contract/menu.ts";
 import { InvalidRequest } from "../dining/failures.ts";
@@ -31,7 +31,18 @@ export const searchDishesTool = defineTool({
         : undefined;
     if (venue && "success" in venue) return { result: venue, text: lookupLines(venue).join("\n") };
     const catalog = catalogOf(context.env);
-    if (venue) await catalog.menu(venue);
+    const menu = venue && (await catalog.menu(venue));
+    // A menu that could not be read is unknown, which "no dishes" would hide.
+    if (venue && menu?.problem?.isLasting === false && menu.sections.length === 0) {
+      const { success, reason, message } = menuResultOf(
+        context.config.resyWebUrl,
+        venue,
+        menu,
+        [],
+        1,
+      );
+      return { result: { success, reason, message }, text: message };
+    }
     const place = venue ? undefined : await choosePlace(context, args.city);
     const restaurantIds = (await catalog.holders([]))
       .filter(({ listing }) =>
