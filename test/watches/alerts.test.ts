@@ -221,3 +221,36 @@ it("holds no 2026 stream open for a diner with nothing to hear", async () => {
   const subscription = await client.listen({ resourceSubscriptions: ["tableside://watches"] });
   expect([subscription.honoredFilter, await subscription.closed]).toEqual([{}, "graceful"]);
 });
+
+describe("an alert that is held up", () => {
+  async function heldUp() {
+    const diner = await watchingDiner();
+    receiver.status = 503;
+    await findATable(diner);
+    return diner;
+  }
+
+  it("says how old it is", async () => {
+    await heldUp();
+    await letTimePass(3600);
+    expect(receiver.requests[0].body).not.toContain("ago");
+    expect(receiver.requests.at(-1).body).toMatch(/seen \d+ minutes ago/);
+  });
+
+  it("is dropped when the watch is cancelled", async () => {
+    const { list, call } = await heldUp();
+    await call("cancel_watch", { watch_id: (await list())[0].watch_id });
+    expect(await alarmOf()).toBeNull();
+  });
+
+  it("is not sent after its last table has begun", async () => {
+    const diner = await watchingDiner();
+    receiver.status = 503;
+    await diner.watch({ date: "today" });
+    openDays([0]);
+    await letTimePass(20 * 3600);
+    const { at, body } = receiver.requests.at(-1);
+    const lastTable = Math.max(...JSON.parse(body).slots.map((slot) => Date.parse(slot.start_iso)));
+    expect([at <= lastTable, await alarmOf()]).toEqual([true, null]);
+  });
+});

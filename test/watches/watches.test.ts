@@ -13,6 +13,14 @@ const HOUR = 3600;
 const looks = () => world.resy.log.filter(({ path }) => path === "/4/venue/calendar");
 
 describe("starting", () => {
+  it("names the restaurant's own seatings when the one asked for is none of them", async () => {
+    const result = await (await watchingDiner()).watch({ restaurant_id: 102, seating: "Rooftop" });
+    expect([result.watch.status, result.message]).toEqual([
+      "active",
+      expect.stringMatching(/labels are .*"Bar"/),
+    ]);
+  });
+
   it("says so instead when a table matches already, and keeps no alarm", async () => {
     const result = await (await watchingDiner()).watch({ restaurant_id: 103, time: "7pm" });
     expect(result).toMatchObject({
@@ -236,6 +244,17 @@ describe("Resy's Notify list", () => {
     expect((await call("cancel_watch", { watch_id })).message).toContain("could not be left");
     await call("cancel_watch", { watch_id });
     expect(days()).toEqual([day(3)]);
+  });
+
+  it("is left only with the last watch that rests on it", async () => {
+    const { watch, call } = await watchingDiner();
+    const lunch = await watch({ meal: "lunch", join_resy_notify: true });
+    const dinner = await watch({ meal: "dinner", join_resy_notify: true });
+    expect(dinner.message).toContain("keeps the hours that it had");
+    await call("cancel_watch", { watch_id: lunch.watch_id });
+    expect(days()).toEqual([FRIDAY]);
+    await call("cancel_watch", { watch_id: dinner.watch_id });
+    expect(days()).toEqual([]);
   });
 
   it("does not stop the watch when it cannot be joined", async () => {

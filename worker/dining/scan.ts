@@ -27,12 +27,12 @@ export interface Scan {
   membersOnly: boolean;
 }
 
-interface Question {
+export interface Question {
   venue: Venue;
   window: DateWindow;
   partySize: number;
-  /** Even for one day, which is then expected to be empty. */
-  calendarFirst?: boolean;
+  /** "first" even for one day, which is then expected to be empty; "never" if it has been read already. */
+  calendar?: "first" | "never";
 }
 
 type Found = Attempt<Reading<DayTables> & { viaSearch: boolean }>;
@@ -140,13 +140,15 @@ export async function scanWindow(context: Context, question: Question): Promise<
     times.push(askedAt);
     for (const note of tables.notes) notes.add(note);
     if (tables.slots.length > 0) return { date, state: "tables", slots: tables.slots, viaSearch };
+    if (question.calendar === "never") return { date, state: "unchecked", failure: UNEXPLAINED };
     return explainEmptyDay(date, tables, venue, await askCalendar());
   };
 
   const isWindow = window.days.length > 1;
-  const first = isWindow || question.calendarFirst ? await askCalendar() : undefined;
+  const isCalendarFirst = question.calendar ? question.calendar === "first" : isWindow;
+  const first = isCalendarFirst ? await askCalendar() : undefined;
   // With no turn for the calendar there is none for the days either.
-  if (question.calendarFirst && first?.ok === false && first.failure.isOurBudget)
+  if (question.calendar && first?.ok === false && first.failure.isOurBudget)
     refusal = first.failure;
   const settled = window.days.map((date) => settledBy(calendar, date));
   let done = settled.filter(Boolean).length;

@@ -97,19 +97,28 @@ function available(findings: Findings, tally: Tally): AvailabilityResult {
   return { success: true, message };
 }
 
+function labelsOf({ filteredOut }: Tally): string[] {
+  return [...new Set(filteredOut.flatMap((slot) => slot.seating ?? []))].slice(0, 12);
+}
+
+/** Only where there are tables, and the seating asked for is none of theirs. */
+export function describeSeatingLabels({ filters }: Findings, tally: Tally): string | undefined {
+  const labels = labelsOf(tally);
+  if (labels.length === 0 || tally.filteredOut.some((slot) => matchesSeating(slot, filters)))
+    return undefined;
+  return `No free table has that seating. Its own seating labels are ${labels.map((label) => quote(label)).join(", ")}.`;
+}
+
 function noMatch(findings: Findings, tally: Tally): AvailabilityResult {
   const { venue, filters } = findings;
-  const labels = [...new Set(tally.filteredOut.flatMap((slot) => slot.seating ?? []))].slice(0, 12);
-  const seatingIsUnknown = !tally.filteredOut.some((slot) => matchesSeating(slot, filters));
   const message = joinParts(" ", [
     `${venue.name} has ${plural(tally.filteredOut.length, "table")} ${describeParty(findings)}, but the filters (${describeFilters(filters)}) removed them all.`,
-    seatingIsUnknown &&
-      `Its own seating labels are ${labels.map((label) => quote(label)).join(", ")}.`,
+    describeSeatingLabels(findings, tally),
     describeUnchecked(findings),
     describeRestricted(tally),
     "See the alternatives, or widen the filters.",
   ]);
-  return { success: true, reason: "no_matching_slots", message, seating_types: labels };
+  return { success: true, reason: "no_matching_slots", message, seating_types: labelsOf(tally) };
 }
 
 function wall(wall_type: AvailabilityResult["wall_type"], cause: string): AvailabilityResult {

@@ -11,6 +11,7 @@ import { type Alert, sendAlert } from "./send-alert.ts";
 const FIRST_RETRY_MS = 15_000;
 const LONGEST_RETRY_MS = 30 * 60_000;
 const GIVE_UP_MS = 86_400_000;
+const LATE_MINUTES = 2;
 
 function describeSlot(slot: Slot): string {
   const terms = joinParts(" ", [
@@ -21,13 +22,17 @@ function describeSlot(slot: Slot): string {
 }
 
 function alertOf(
-  { id, venueId, venueName, partySize, found = [], bookingUrl }: WatchRecord,
+  { id, venueId, venueName, partySize, found = [], bookingUrl, endedAt = Date.now() }: WatchRecord,
   isSandbox: boolean,
 ): Alert {
+  const minutesLate = Math.floor((Date.now() - endedAt) / 60_000);
+  const delay =
+    minutesLate >= LATE_MINUTES &&
+    `This was seen ${plural(minutesLate, "minute")} ago, and may be gone.`;
   return {
     id: `alert_${id}`,
     title: `${isSandbox ? "[Sandbox] " : ""}A table for ${plural(partySize, "guest")} has opened at ${venueName}`,
-    lines: [...found.map(describeSlot), "Nothing is booked or held."],
+    lines: [...found.map(describeSlot), joinParts(" ", [delay, "Nothing is booked or held."])],
     url: found[0]?.deep_link ?? bookingUrl,
     data: {
       type: "table.found",
@@ -52,8 +57,12 @@ export async function deliverDueAlerts(
     const channel = await channels.get();
     const problem = channel && (await sendAlert(channel, alertOf(watch, config.sandbox), config));
     const nextAt = Date.now() + Math.min(FIRST_RETRY_MS * 2 ** alert.attempts, LONGEST_RETRY_MS);
-    const afterProblem = nextAt > (watch.endedAt ?? 0) + GIVE_UP_MS ? "failed" : "pending";
+    const lastTable = Math.max(...(watch.found ?? []).map((slot) => Date.parse(slot.start_iso)));
+    const afterProblem =
+      nextAt > Math.min((watch.endedAt ?? 0) + GIVE_UP_MS, lastTable) ? "failed" : "pending";
     const state = channel ? (problem ? afterProblem : "delivered") : "no_channel";
+    // Cancelled while it was being sent.
+    if (!store.records.get(watch.id)?.alert) continue;
     store.records.update(watch.id, {
       alert: { state, attempts: alert.attempts + 1, nextAt },
       lastError: problem,

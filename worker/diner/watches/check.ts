@@ -3,7 +3,7 @@ import type { Findings } from "../../dining/availability.ts";
 import { seatingOf, tallyOf } from "../../dining/availability-result.ts";
 import type { Context } from "../../dining/context.ts";
 import { presentSlots } from "../../dining/present.ts";
-import { scanWindow, UNEXPLAINED } from "../../dining/scan.ts";
+import { type Question, scanWindow, UNEXPLAINED } from "../../dining/scan.ts";
 import { selectSlots } from "../../dining/select-slots.ts";
 import { withOffset } from "../../dining/times.ts";
 import { attempt, type Failure } from "../../resy/errors.ts";
@@ -28,11 +28,11 @@ export async function look(
   venue: Venue,
   watch: WatchRecord,
   days: string[],
-  calendarFirst: boolean,
+  calendar?: Question["calendar"],
 ): Promise<Findings> {
   const { partySize, filters } = watch;
   const window = { start: days[0] ?? "", end: days.at(-1) ?? "", days };
-  const scan = await scanWindow(context, { venue, window, partySize, calendarFirst });
+  const scan = await scanWindow(context, { venue, window, partySize, calendar });
   const notes = [...new Set([...watch.notes, ...scan.notes])].slice(0, 5);
   return {
     webUrl: context.config.resyWebUrl,
@@ -58,6 +58,7 @@ export function matchesIn(findings: Findings): WatchRecord["found"] {
 
 function afterFailure(
   { config }: Context,
+  release: WatchRecord["release"],
   { message, retryAfterSeconds = 0, isOurBudget }: Failure,
 ): Changes {
   // Waiting for our own budget is slowness, not failure.
@@ -68,8 +69,9 @@ function afterFailure(
         Math.min(retryAfterSeconds * 1000, BUDGET_JITTER_MS) +
         BUDGET_JITTER_MS * Math.random(),
     };
-  const wait = Math.max(config.watchIntervalSeconds, retryAfterSeconds) * 1000;
-  return { lastError: message, nextCheckAt: nextCheckAt(Date.now(), wait, undefined, false) };
+  const now = Date.now();
+  const usual = nextCheckAt(now, config.watchIntervalSeconds * 1000, release, false);
+  return { lastError: message, nextCheckAt: Math.max(usual, now + retryAfterSeconds * 1000) };
 }
 
 /** What a look that found no table changes. */
@@ -87,10 +89,10 @@ export function afterLooking(context: Context, watch: WatchRecord, findings: Fin
   const failure = (failed.find((day) => !day.failure.isOurBudget) ?? failed[0])?.failure;
   if (failure) {
     const unfinishedDays =
-      failure.isOurBudget && (failed.length < scan.days.length || !isWhole)
+      failure.isOurBudget && (scan.askedAt !== undefined || !isWhole)
         ? failed.map(({ date }) => date)
         : undefined;
-    return { release, unfinishedDays, ...afterFailure(context, failure) };
+    return { release, unfinishedDays, ...afterFailure(context, release, failure) };
   }
   const isAllUnreleased = isWhole && scan.days.every(({ state }) => state === "not_released");
   return {
@@ -122,16 +124,13 @@ export async function checkWatch(context: Context, watch: WatchRecord): Promise<
     const failure: Failure = venue.ok
       ? { kind: "refused", message: "Resy no longer lists this restaurant." }
       : venue.failure;
-    return withinLife(watch, afterFailure(context, failure));
+    return withinLife(watch, afterFailure(context, watch.release, failure));
   }
   const unfinished = left.filter((day) => watch.unfinishedDays?.includes(day));
-  const findings = await look(
-    context,
-    venue.value,
-    watch,
-    unfinished.length > 0 ? unfinished : left,
-    true,
-  );
+  // In a full queue a check's second request loses its turn, so starting afresh would never get further.
+  const findings = await (unfinished.length > 0
+    ? look(context, venue.value, watch, unfinished, "never")
+    : look(context, venue.value, watch, left, "first"));
   const found = matchesIn(findings);
   if (!found) return withinLife(watch, afterLooking(context, watch, findings));
   const alert = { state: "pending", attempts: 0, nextAt: Date.now() } as const;

@@ -32,7 +32,9 @@ export function endOf(
 /** A release that has come due stays due: a late one would otherwise be predicted anew, for tomorrow. */
 export function expectedRelease(known: Release, findings: Findings): Release {
   const day = findings.scan.days.find(({ state }) => state === "not_released")?.date;
-  if (!day) return undefined;
+  const sinceDue = findings.now - (known?.from ?? Infinity);
+  // A day can show as sold out for some minutes before its tables are loaded.
+  if (!day) return sinceDue >= 0 && sinceDue < EAGER_MS ? known : undefined;
   if (known?.day === day && known.from <= findings.now) return known;
   const iso = releaseOf(findings).next_publish_date_iso;
   if (!iso) return undefined;

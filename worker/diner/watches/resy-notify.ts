@@ -16,6 +16,13 @@ function isFor(entry: NotifyEntry, watch: WatchRecord, day: string): boolean {
   );
 }
 
+/** Resy keeps one entry for a restaurant, party and day, so two watches may rest on the same one. */
+function isShared(entry: NotifyEntry, watch: WatchRecord, store: WatchStore): boolean {
+  return store.active.some(
+    (other) => other.id !== watch.id && other.notifyDays.some((day) => isFor(entry, other, day)),
+  );
+}
+
 async function orElse(work: () => Promise<string>, failed: string): Promise<string> {
   try {
     return await work();
@@ -41,16 +48,21 @@ export function joinNotify(
   return orElse(async () => {
     const entries = await connection.read((account) => account.notifyEntries());
     const notifyDays = new Set(watch.notifyDays);
-    for (const day of days.filter((one) => !entries.some((entry) => isFor(entry, watch, one)))) {
+    let hasOtherHours = false;
+    for (const day of days) {
+      const existing = entries.find((entry) => isFor(entry, watch, day));
+      hasOtherHours ||= existing !== undefined && !notifyDays.has(day);
+      if (existing && !isShared(existing, watch, store)) continue;
       // Recorded first, so that a join whose reply is lost is still left later.
       store.records.update(watch.id, { notifyDays: [...notifyDays.add(day)] });
+      if (existing) continue;
       await (await connection.account()).joinNotify(
         { ...watch, day },
         formatTime(from),
         formatTime(until),
       );
     }
-    return `The diner is also on Resy's Notify list for ${days.length < watch.days.length ? "the first " : ""}${plural(days.length, "day")}.`;
+    return `The diner is also on Resy's Notify list for ${days.length < watch.days.length ? "the first " : ""}${plural(days.length, "day")}.${hasOtherHours ? " A day that was on it already keeps the hours that it had." : ""}`;
   }, "Resy's Notify list could not be joined for every day; the watch runs all the same.");
 }
 
@@ -61,12 +73,14 @@ export function leaveNotify(
 ): Promise<string> {
   return orElse(async () => {
     const entries = await connection.read((account) => account.notifyEntries());
-    for (const entry of entries.filter((one) =>
-      watch.notifyDays.some((day) => isFor(one, watch, day)),
-    )) {
+    const joined = entries.filter((one) => watch.notifyDays.some((day) => isFor(one, watch, day)));
+    const unshared = joined.filter((entry) => !isShared(entry, watch, store));
+    for (const entry of unshared) {
       await (await connection.account()).leaveNotify(entry);
     }
     store.records.update(watch.id, { notifyDays: [] });
-    return "The diner has left Resy's Notify list.";
+    return unshared.length < joined.length
+      ? "The diner stays on Resy's Notify list for the days of another watch."
+      : "The diner has left Resy's Notify list.";
   }, "Resy's Notify list could not be left; cancel_watch again tries once more.");
 }

@@ -2,12 +2,13 @@
 import { configOf } from "../../config.ts";
 import type { WatchesResult, WatchResult } from "../../contract/watch.ts";
 import { partySizeRefusal, type TableRequest, windowAt } from "../../dining/availability.ts";
+import { tallyOf } from "../../dining/availability-result.ts";
 import { newContext } from "../../dining/context.ts";
 import { WEEKDAYS } from "../../dining/dates.ts";
 import { InvalidRequest } from "../../dining/failures.ts";
 import type { Filters } from "../../dining/filters.ts";
 import { largestThatFits } from "../../dining/fit.ts";
-import { describeRelease } from "../../dining/verdict.ts";
+import { describeRelease, describeSeatingLabels } from "../../dining/verdict.ts";
 import { bookingUrl } from "../../resy/links.ts";
 import type { Venue } from "../../resy/model.ts";
 import { joinParts, plural, quote } from "../../support/text.ts";
@@ -107,6 +108,7 @@ export class Watches {
           reason: "watch_not_found",
           message: `This diner has no watch ${quote(id)}. list_watches gives the ids.`,
         };
+      if (watch.alert?.state === "pending") this.#store.records.update(id, { alert: undefined });
       const left =
         watch.notifyDays.length > 0 && (await leaveNotify(this.#connection, this.#store, watch));
       const state =
@@ -204,7 +206,7 @@ export class Watches {
     }
 
     const context = newContext(this.#env, {});
-    const findings = await look(context, request.venue, draft, draft.days, false);
+    const findings = await look(context, request.venue, draft, draft.days);
     const slots = matchesIn(findings);
     if (slots) {
       const message = `No watch was started, because ${plural(slots.length, "matching table")} can be booked now: ${describeWatch(draft)}.`;
@@ -219,6 +221,7 @@ export class Watches {
       this.#store.add({ ...draft, ...withinLife(draft, afterLooking(context, draft, findings)) }),
       request,
       "Watching",
+      describeSeatingLabels(findings, tallyOf(findings)),
     );
   }
 
@@ -226,12 +229,15 @@ export class Watches {
     watch: WatchRecord,
     { joinsNotify, accountUrl }: WatchRequest,
     verb: string,
+    caution?: string,
   ): Promise<WatchResult> {
     const joined = joinsNotify && (await joinNotify(this.#connection, this.#store, watch));
     const { advice, ...alerts } = await this.#alerts(accountUrl);
     const message = joinParts(" ", [
       `${verb} ${describeWatch(watch)}. It tells the diner of the first match, and never books.`,
+      caution,
       watch.release &&
+        watch.release.from > (watch.lastCheckedAt ?? 0) &&
         `${watch.release.day} is not on sale yet. ${describeRelease(watch.release.iso)}`,
       watch.lastError && `The last check failed. ${watch.lastError}`,
       joined,

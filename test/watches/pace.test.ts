@@ -1,0 +1,52 @@
+import { env } from "cloudflare:workers";
+import { expect, it, vi } from "vitest";
+import { checkWatch } from "../../worker/diner/watches/check.ts";
+import { newContext } from "../../worker/dining/context.ts";
+import { ResyError } from "../../worker/resy/errors.ts";
+import { day, FRIDAY, useWorld, world } from "../support/world.ts";
+import { openDays } from "./support.ts";
+
+useWorld();
+
+const WATCH = {
+  venueId: 104,
+  timeZone: "America/New_York",
+  days: [FRIDAY],
+  partySize: 2,
+  filters: {},
+  notes: [],
+};
+
+/** One check, in a queue so full that only its first request for tables or days gets a turn. */
+async function checkWithOneTurn(watch) {
+  const context = newContext(env, { priority: "background" });
+  const full = new ResyError({ kind: "rate_limited", message: "No turn.", isOurBudget: true });
+  let turns = 1;
+  for (const method of ["find", "calendar"]) {
+    const real = context.resy[method].bind(context.resy);
+    vi.spyOn(context.resy, method).mockImplementation((params) =>
+      turns-- > 0 ? real(params) : Promise.reject(full),
+    );
+  }
+  return { ...watch, ...(await checkWatch(context, watch)) };
+}
+
+it.each([[[FRIDAY]], [[day(1), FRIDAY, day(3)]]])(
+  "finds a table on %j with one turn a check",
+  async (days) => {
+    openDays([2, 3]);
+    const cutShort = await checkWithOneTurn({ ...WATCH, days });
+    expect([cutShort.status, cutShort.lastError]).toEqual([undefined, undefined]);
+    expect((await checkWithOneTurn(cutShort)).status).toBe("found");
+  },
+);
+
+it.each([
+  ["shows as sold out", []],
+  ["cannot be checked", [{ match: ["/4/"], reply: 500 }]],
+])("keeps looking often just after a release whose day %s", async (_, faults) => {
+  world.resy.set({ faults });
+  const release = { day: FRIDAY, iso: new Date().toISOString(), from: Date.now() };
+  const { nextCheckAt } = await checkWatch(newContext(env, {}), { ...WATCH, release });
+  expect(nextCheckAt - Date.now()).toBeLessThan(35_000);
+});
