@@ -234,6 +234,23 @@ describe("a sync that goes wrong", () => {
     expect(idsOf(await feed())).toEqual(["102", "126", "128"]);
   });
 
+  it("is not held up for good by one new venue that always fails", async () => {
+    world.resy.set({ faults: [{ match: ["id=127"], reply: 500 }] });
+    await feed();
+    while ((await progress()).state === "running") await nextAlarm();
+    expect([idsOf(await feed()), (await progress()).left_out.unreadable]).toEqual([
+      ["102", "126", "128"],
+      1,
+    ]);
+  });
+
+  it("never begins with an empty feed because every venue was left out", async () => {
+    world.resy.set({ faults: [{ match: ["/3/venue?"], reply: 404 }] });
+    await feed();
+    await nextAlarm();
+    expect([(await feed()).status, (await progress()).state]).toEqual([503, "failed"]);
+  });
+
   it("publishes nothing when most venues vanish at once", async () => {
     const before = (await synced()).body;
     world.resy.set({ faults: [{ match: ["/3/venue?"], reply: 404 }] });

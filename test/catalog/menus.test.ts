@@ -251,6 +251,22 @@ describe("searching the menus held", () => {
     expect(result.message).toContain(`${menus} menu`);
   });
 
+  it.each(["peanut free", "noodles without peanuts", "not gluten free pasta"])(
+    "does not search for what %j excludes",
+    async (query) => {
+      expect(await callTool("search_dishes", { query })).toMatchObject({
+        reason: "invalid_request",
+        field: "query",
+      });
+    },
+  );
+
+  it("says that a restaurant has no menu, not that it lacks the dish", async () => {
+    expect(
+      (await callTool("search_dishes", { query: "free range", restaurant_id: 104 })).reason,
+    ).toBe("no_menu");
+  });
+
   it("lets search_restaurants keep to a diet, and says how few it could judge", async () => {
     await holdMenus();
     const result = await callTool("search_restaurants", {

@@ -2,6 +2,7 @@ import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { parsePrice } from "../../worker/catalog/menus/dishes.ts";
 import { parseBlock } from "../../worker/catalog/menus/graph.ts";
+import { hoursInForce } from "../../worker/catalog/menus/hours.ts";
 import { menuContent } from "../../worker/catalog/menus/model.ts";
 import { readMenu } from "../../worker/catalog/menus/read-menu.ts";
 import { check } from "../support/property.ts";
@@ -52,6 +53,12 @@ it.each([
       [1, "17:00", "23:00"],
     ],
   ],
+  ["Mo-Fr 5:30-10:30 PM", [[5, "17:30", "22:30"]]],
+  ["Sa 11-2:30pm", [[1, "11:00", "14:30"]]],
+  ["Sa 6-1am", [[1, "18:00", "01:00"]]],
+  ["Sa 7-11am", [[1, "07:00", "11:00"]]],
+  ["Mo closed, Tu-Su 17:00-22:00", [[6, "17:00", "22:00"]]],
+  ["Mo-Su 00:00-24:00", [[7, "00:00", "23:59"]]],
   ["Most evenings", []],
 ])("reads the hours %j", (openingHours, expected) => {
   expect(
@@ -93,6 +100,50 @@ it("takes a group's menu and hours from this branch alone, or from none", () => 
     hours: [],
     offers: [],
   });
+});
+
+it("takes nothing from a lone branch in another town", () => {
+  const at = (streetAddress, postalCode) => ({
+    "@type": "Restaurant",
+    address: { streetAddress, postalCode },
+    hasMenu: { hasMenuItem: { name: "Pie" } },
+  });
+  expect(
+    [at("9 Ocean Dr", "33139"), at("Twelve Elm", "10001-2200")].map((one) => dishNames(read(one))),
+  ).toEqual([[], ["Pie"]]);
+});
+
+it("lets a dated closure replace the usual hours while it lasts", () => {
+  const { hours } = read({
+    "@type": "Restaurant",
+    openingHours: "Mo-Tu 17:00-22:00",
+    openingHoursSpecification: {
+      dayOfWeek: "Monday",
+      opens: "00:00",
+      closes: "00:00",
+      validFrom: "2036-01-01",
+      validThrough: "2036-01-31",
+    },
+  });
+  const daysOn = (today) => hoursInForce(hours, today).flatMap(({ days }) => days);
+  expect([daysOn("2036-01-10"), daysOn("2036-02-01")]).toEqual([
+    ["tuesday"],
+    ["monday", "tuesday"],
+  ]);
+});
+
+it.each([
+  ["vegetarian", { allergens: ["Shrimp"] }],
+  ["vegan", { allergens: ["lactose"] }],
+  ["dairy_free", { allergens: ["soy", null] }],
+  ["gluten_free", { "schema:allergens": ["spelt"] }],
+  ["nut_free", { allergen: "macadamia" }],
+])("drops %s beside %j", (diet, allergens) => {
+  const { sections } = read({
+    "@type": "Menu",
+    hasMenuItem: { name: "Pie", dietary: { [diet]: true, halal: true }, ...allergens },
+  });
+  expect(sections[0].dishes[0].diets).toEqual(["halal"]);
 });
 
 it("gives valid content for any document, and no diet that was not declared", () => {

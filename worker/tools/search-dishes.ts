@@ -32,8 +32,8 @@ export const searchDishesTool = defineTool({
     if (venue && "success" in venue) return { result: venue, text: lookupLines(venue).join("\n") };
     const catalog = catalogOf(context.env);
     const menu = venue && (await catalog.menu(venue));
-    // A menu that could not be read is unknown, which "no dishes" would hide.
-    if (venue && menu?.problem?.isLasting === false && menu.sections.length === 0) {
+    // Without a menu the dishes are unknown, which "no dishes" would hide.
+    if (venue && menu?.sections.length === 0) {
       const { success, reason, message } = menuResultOf(
         context.config.resyWebUrl,
         venue,
@@ -41,7 +41,15 @@ export const searchDishesTool = defineTool({
         [],
         1,
       );
-      return { result: { success, reason, message }, text: message };
+      return {
+        result: {
+          success,
+          reason,
+          message,
+          ...(success && { dishes: [], total: 0, menus_searched: 0 }),
+        },
+        text: message,
+      };
     }
     const place = venue ? undefined : await choosePlace(context, args.city);
     const restaurantIds = (await catalog.holders([]))

@@ -14,11 +14,13 @@ const STEPS_AT_ONCE = 4;
 const ROUNDS_AN_ALARM = 100;
 const FIRST_RETRY_MS = 30_000;
 const LONGEST_RETRY_MS = 3600_000;
-/** After this many failures a venue that the last feed had keeps its record. */
+/** After this many failures a venue that the last feed had keeps its record, and a new one may be left out. */
 const ATTEMPTS_BEFORE_KEEPING = 5;
 /** Below this many, losing half of the list can be real. */
 const FEWEST_TO_DOUBT = 4;
 const STATE_KEY = "sync";
+/** The current feed's records whose source has not been removed. */
+const STILL_LISTED = "businesses WHERE token = ? AND source IN (SELECT value FROM json_each(?))";
 
 const syncState = z.object({
   id: z.string(),
@@ -114,6 +116,10 @@ export class Sync {
     return configOf(this.#env).feed?.sources ?? [];
   }
 
+  get #stillListed(): string[] {
+    return [this.#snapshots.current?.token ?? "", JSON.stringify(this.#sources)];
+  }
+
   #update(changes: Partial<SyncState>): void {
     this.#storage.kv.put(STATE_KEY, { ...this.#state, ...changes });
   }
@@ -133,9 +139,8 @@ export class Sync {
       for (const source of sources) this.#addPage(source, 1);
       // Resy's pages drop venues now and then, so one leaves the feed only on its own record's word.
       sql.exec(
-        "INSERT INTO steps (key, source, id, previous) SELECT 'venue ' || id, source, id, json FROM businesses WHERE token = ? AND source IN (SELECT value FROM json_each(?))",
-        this.#snapshots.current?.token ?? "",
-        JSON.stringify(sources),
+        `INSERT INTO steps (key, source, id, previous) SELECT 'venue ' || id, source, id, json FROM ${STILL_LISTED}`,
+        ...this.#stillListed,
       );
       this.#storage.kv.put(STATE_KEY, {
         id: randomId(),
@@ -211,8 +216,9 @@ export class Sync {
     const { retryAfterSeconds = 0, isOurBudget, message } = error.failure;
     if (isOurBudget) return retryAfterSeconds * 1000;
     this.#update({ error: message });
-    if (step.previous && step.attempts + 1 >= ATTEMPTS_BEFORE_KEEPING)
-      this.#record(step, { outcome: "kept", json: step.previous });
+    const isSpent = step.attempts + 1 >= ATTEMPTS_BEFORE_KEEPING;
+    if (isSpent && step.previous) this.#record(step, { outcome: "kept", json: step.previous });
+    else if (isSpent && this.#isNearlyDone()) this.#record(step, { outcome: "unreadable" });
     else this.#storage.sql.exec("UPDATE steps SET attempts = attempts + 1 WHERE key = ?", step.key);
     return Math.max(
       Math.min(FIRST_RETRY_MS * 2 ** step.attempts, LONGEST_RETRY_MS),
@@ -220,15 +226,25 @@ export class Sync {
     );
   }
 
+  /** Then a step that keeps failing is broken itself, and is no sign that Resy is down. */
+  #isNearlyDone(): boolean {
+    const { pending = 0, published = 0 } = this.#counts();
+    return pending <= Math.ceil(published / 10);
+  }
+
   #finish(): void {
     const { published = 0, kept = 0, unreadable = 0, listed: _, ...omitted } = this.#counts();
     const lost = Object.values(omitted).reduce((sum, count) => sum + count, 0);
-    const previous = this.#snapshots.current;
-    const isSameSources = JSON.stringify(previous?.sources) === JSON.stringify(this.#sources);
+    const left = published + kept;
+    const { before } = this.#storage.sql
+      .exec<{ before: number }>(
+        `SELECT count(*) AS "before" FROM ${STILL_LISTED}`,
+        ...this.#stillListed,
+      )
+      .one();
     // So many at once is likelier a change at Resy than that many closures.
-    const hasHalved =
-      previous && isSameSources && lost >= FEWEST_TO_DOUBT && published + kept < previous.total / 2;
-    if (hasHalved || unreadable > published + kept) {
+    const hasHalved = lost >= FEWEST_TO_DOUBT && left < before / 2;
+    if (hasHalved || unreadable > left || (left === 0 && lost > 0)) {
       return this.#end(
         "failed",
         "Most venues came back missing or unreadable, so nothing was published. /admin/doctor may tell why.",

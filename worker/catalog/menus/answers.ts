@@ -14,7 +14,7 @@ import { presentListing } from "../../dining/present.ts";
 import type { Venue } from "../../resy/model.ts";
 import { joinParts } from "../../support/text.ts";
 import { suitability } from "./diets.ts";
-import { isCurrent } from "./hours.ts";
+import { hoursInForce, isCurrent } from "./hours.ts";
 import type { HeldMenu } from "./model.ts";
 
 /** What one page of dishes may weigh, which leaves room for the rest of the result. */
@@ -149,7 +149,7 @@ export function extrasOf(
   now: number,
 ): RestaurantExtras {
   const today = todayAt(venue.timeZone, now).toString();
-  const hours = held.hours.filter((one) => isCurrent(one, today));
+  const hours = hoursInForce(held.hours, today);
   const offers = held.offers.filter((one) => isCurrent(one, today));
   if (hours.length + offers.length === 0) return {};
   return {

@@ -12,14 +12,20 @@ const BY_LETTERS = new Map<string, Diet>([
   ["coeliac", "gluten_free"],
 ]);
 
-/** A declared allergen that gives the lie to a declared diet. */
-const CONTRADICTIONS: Partial<Record<Diet, RegExp>> = {
-  nut_free: /nuts?\b|almond|cashew|pecan|pistachio/,
-  gluten_free: /gluten|\bwheat|barley|\brye\b/,
-  dairy_free: /dairy|milk|lactose/,
-  vegetarian: /fish|crustacean|mollus/,
-  vegan: /dairy|milk|\beggs?\b|fish|crustacean|mollus/,
+const DAIRY = /dairy|milk|lactose|cheese|cream|yogh?urt|whey|casein|ghee|^butter$/;
+const SEAFOOD =
+  /fish|seafood|crustacean|mollus|shrimp|prawn|crab|lobster|clam|mussel|scallop|squid|octopus|anchov|salmon|tuna|^oysters?$/;
+
+/** Declared allergens that give the lie to a declared diet. */
+const CONTRADICTIONS: Partial<Record<Diet, RegExp[]>> = {
+  nut_free: [/nuts?\b|almond|cashew|pecan|pistachio|macadamia|praline|marzipan/],
+  gluten_free: [/gluten|\bwheat|barley|\brye\b|spelt|kamut|semolina|durum|farro/],
+  dairy_free: [DAIRY],
+  vegetarian: [SEAFOOD],
+  vegan: [DAIRY, SEAFOOD, /\beggs?\b|honey/],
 };
+
+const NEGATIONS = new Set(["no", "not", "non", "without"]);
 
 /** Reads "Gluten-Free", "gluten_free" and schema.org's "GlutenFreeDiet". */
 export function dietNamed(text: string): Diet | undefined {
@@ -54,14 +60,28 @@ export function splitDiets(query: string): { words: string[]; diets: Diet[] } {
     else words.push(word);
     if (pair) index += 1;
   }
+  // Searching for the word would find the very dishes that the diner must avoid.
+  const excludes = words.some(
+    (word, index) => NEGATIONS.has(word) || (word === "free" && words[index + 1] !== "range"),
+  );
+  if (excludes)
+    throw new InvalidRequest(
+      "query",
+      "it finds what a dish has, and cannot leave something out. Use dietary, such as nut_free, or read each dish's allergens with get_menu.",
+    );
   return { words, diets };
 }
 
 export function isContradicted(name: Diet, allergens: string[] | null): boolean {
   return (
-    allergens?.some((allergen) => CONTRADICTIONS[name]?.test(allergen.replaceAll("_", " "))) ??
-    false
+    allergens?.some((allergen) =>
+      CONTRADICTIONS[name]?.some((words) => words.test(allergen.replaceAll("_", " "))),
+    ) ?? false
   );
+}
+
+export function restsOnAllergens(name: Diet): boolean {
+  return name in CONTRADICTIONS;
 }
 
 export function suitability(

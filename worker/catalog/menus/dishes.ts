@@ -1,8 +1,8 @@
 /** Sections and dishes, from schema.org's Menu or from Menu Protocol. */
 import type { Diet, Dish, Section } from "../../contract/menu.ts";
 import { joinParts, oneLine, quote, truncate } from "../../support/text.ts";
-import { dietNamed, isContradicted } from "./diets.ts";
-import { type Graph, isObject, type Located } from "./graph.ts";
+import { dietNamed, isContradicted, restsOnAllergens } from "./diets.ts";
+import { type Graph, isObject, type Located, withoutPrefix } from "./graph.ts";
 import { type Flaw, MOST_DISHES } from "./model.ts";
 
 const DEEPEST_SECTION = 8;
@@ -96,9 +96,12 @@ function dietsOf(graph: Graph, item: Located, flaws: Flaw[]): { yes: Diet[]; no:
   return { yes: [...declared.yes], no: [...declared.no] };
 }
 
-/** Null unless the whole list can be read, since part of one would pass for all. */
-function allergensOf({ value, path }: Located, flaws: Flaw[]): string[] | null {
-  const declared = isObject(value) ? value.allergens : undefined;
+/** Null if there is no list. One that cannot be read whole is "unreadable", since part would pass for all. */
+function allergensOf({ value, path }: Located, flaws: Flaw[]): string[] | null | "unreadable" {
+  const [, declared] =
+    Object.entries(isObject(value) ? value : {}).find(([key]) =>
+      /^allergens?$/i.test(withoutPrefix(key)),
+    ) ?? [];
   if (declared === undefined || declared === null || declared === "") return null;
   const names: unknown = typeof declared === "string" ? declared.split(",") : declared;
   if (
@@ -112,7 +115,7 @@ function allergensOf({ value, path }: Located, flaws: Flaw[]): string[] | null {
     path: `${path}.allergens`,
     message: 'Give a list of up to 30 names, such as ["peanuts", "soy"].',
   });
-  return null;
+  return "unreadable";
 }
 
 function dishOf(graph: Graph, item: Located, flaws: Flaw[]): Dish | undefined {
@@ -122,7 +125,8 @@ function dishOf(graph: Graph, item: Located, flaws: Flaw[]): Dish | undefined {
     return undefined;
   }
   if (graph.get(item, "available")[0]?.value === false) return undefined;
-  const allergens = allergensOf(item, flaws);
+  const listed = allergensOf(item, flaws);
+  const allergens = listed === "unreadable" ? null : listed;
   const { yes, no } = dietsOf(graph, item, flaws);
   const doubtful = yes.filter((one) => no.includes(one) || isContradicted(one, allergens));
   for (const one of doubtful)
@@ -134,7 +138,9 @@ function dishOf(graph: Graph, item: Located, flaws: Flaw[]): Dish | undefined {
     name,
     description: graph.text(item, "description", 300),
     ...priceOf(graph, item, flaws),
-    diets: yes.filter((one) => !doubtful.includes(one)),
+    diets: yes.filter(
+      (one) => !doubtful.includes(one) && !(listed === "unreadable" && restsOnAllergens(one)),
+    ),
     not_for: no.length > 0 ? no : undefined,
     allergens,
   };

@@ -36,6 +36,25 @@ function clockOf(text: string | undefined): string | undefined {
   return typeof minute === "number" ? formatTime(minute) : undefined;
 }
 
+/** In "5:30-10:30 PM" the one suffix speaks for both times. */
+function spanOf(from = "", to = ""): (string | undefined)[] {
+  const closes = clockOf(to);
+  const isBare = /[ap]\.?m/i.test(to) && /^\s*(?:[1-9]|1[0-2])(?::\d\d)?\s*$/.test(from);
+  const [morning, evening] = ["am", "pm"].map((suffix) => clockOf(from.trim() + suffix));
+  const isEvening = evening && closes && (evening < closes || closes < "06:00");
+  const opens = isBare ? (isEvening ? evening : morning) : clockOf(from);
+  return [opens, opens === "00:00" && to.trim().startsWith("24:00") ? "23:59" : closes];
+}
+
+/** schema.org writes a closed day as 00:00 to 00:00. */
+function isOpen({ opens, closes }: OpeningHours): boolean {
+  return opens !== "00:00" || closes !== "00:00";
+}
+
+function isDated({ valid_from, valid_through }: Partial<OpeningHours>): boolean {
+  return (valid_from ?? valid_through) !== undefined;
+}
+
 function validityOf(
   graph: Graph,
   node: Located,
@@ -55,10 +74,8 @@ export function hoursOf(graph: Graph, restaurant: Located, flaws: Flaw[]): Openi
     from: string | undefined,
     to: string | undefined,
   ): OpeningHours[] => {
-    const [opens, closes] = [clockOf(from), clockOf(to)];
-    // schema.org writes a closed day as 00:00 to 00:00.
-    if (days.length > 0 && opens && closes)
-      return opens === "00:00" && closes === "00:00" ? [] : [{ days, opens, closes }];
+    const [opens, closes] = spanOf(from, to);
+    if (days.length > 0 && opens && closes) return [{ days, opens, closes }];
     flaws.push({
       path,
       message: 'These hours cannot be read. Write them like "Mo-Fr 11:00-22:00".',
@@ -72,15 +89,17 @@ export function hoursOf(graph: Graph, restaurant: Located, flaws: Flaw[]): Openi
     const days = names.flatMap((name) =>
       typeof name === "string" ? daysIn(withoutPrefix(name)) : [],
     );
-    return keep(node.path, days, graph.text(node, "opens"), graph.text(node, "closes")).map(
-      (hours) => ({ ...hours, ...validityOf(graph, node) }),
-    );
+    const validity = validityOf(graph, node);
+    const applying = names.length === 0 && isDated(validity) ? [...WEEKDAYS] : days;
+    return keep(node.path, applying, graph.text(node, "opens"), graph.text(node, "closes"))
+      .map((hours) => ({ ...hours, ...validity }))
+      .filter((hours) => isOpen(hours) || isDated(hours));
   });
-  if (specified.length > 0) return specified.slice(0, MOST_HOURS);
+  if (specified.some((hours) => !isDated(hours))) return specified.slice(0, MOST_HOURS);
 
   const written = graph.get(restaurant, "openingHours").flatMap(({ value, path }) =>
     (typeof value === "string"
-      ? value.slice(0, 500).split(/;|(?<=\d|[ap]m),? +(?=[a-z]{2})(?![ap]m\b)/i)
+      ? value.slice(0, 500).split(/;|(?<=\d|[ap]m|closed|off),? +(?=[a-z]{2})(?![ap]m\b)/i)
       : []
     )
       .filter((part) => part.trim() && !/closed|\boff\b/i.test(part))
@@ -92,7 +111,7 @@ export function hoursOf(graph: Graph, restaurant: Located, flaws: Flaw[]): Openi
         });
       }),
   );
-  return written.slice(0, MOST_HOURS);
+  return [...specified, ...written.filter(isOpen)].slice(0, MOST_HOURS);
 }
 
 export function offersOf(graph: Graph, restaurant: Located): RestaurantOffer[] {
@@ -119,4 +138,15 @@ export function isCurrent(
     (date) => date === undefined || /^\d{4}-\d\d-\d\d$/.test(date),
   );
   return isReadable && (from ?? today) <= today && today <= (through ?? today);
+}
+
+/** Hours with dates, a closure among them, replace the usual ones on their days. */
+export function hoursInForce(all: OpeningHours[], today: string): OpeningHours[] {
+  const current = all.filter((one) => isCurrent(one, today));
+  const replaced = new Set(current.filter(isDated).flatMap(({ days }) => days));
+  return current
+    .map((one) =>
+      isDated(one) ? one : { ...one, days: one.days.filter((day) => !replaced.has(day)) },
+    )
+    .filter((one) => one.days.length > 0 && isOpen(one));
 }

@@ -15,6 +15,8 @@ export interface MenuReading {
   flaws: Flaw[];
   /** Pages that the documents name as the menu. */
   menuLinks: string[];
+  /** Pages that only other branches name as theirs. */
+  othersLinks: string[];
 }
 
 type Whereabouts = Pick<Venue, "street" | "postalCode">;
@@ -37,7 +39,6 @@ function ownNodes(
   { street, postalCode }: Whereabouts,
 ): Located[] {
   const addresses = new Set(restaurants.map((node) => addressOf(graph, node)).filter(Boolean));
-  if (addresses.size <= 1) return restaurants;
   const having = (words: string): Located[] =>
     restaurants.filter((node) => words && ` ${addressOf(graph, node)} `.includes(` ${words} `));
   const candidates = [
@@ -47,6 +48,14 @@ function ownNodes(
       .join(" "),
     fold(postalCode ?? ""),
   ].map(having);
+  if (addresses.size <= 1) {
+    // Addresses are spelled many ways, so a lone one is doubted only if its postal code differs too.
+    const codes = restaurants.flatMap((node) =>
+      graph.get(node, "address").flatMap((address) => graph.text(address, "postalCode") ?? []),
+    );
+    const isElsewhere = postalCode && codes.length > 0 && candidates.flat().length === 0;
+    return isElsewhere ? [] : restaurants;
+  }
   return (
     candidates.find((nodes) => new Set(nodes.map((node) => addressOf(graph, node))).size === 1) ??
     []
@@ -68,13 +77,26 @@ export function readMenu(documents: unknown[], venue: Whereabouts): MenuReading 
     .filter(isObject)
     .map((value) => graph.nodes.find((node) => node.value === value) ?? { value, path: "$" });
   const untyped = roots.filter((root) => graph.get(root, "@type").length === 0);
-  const theirs = new Set(
-    menusOf(restaurants.filter((node) => !own.includes(node))).map(({ value }) => value),
-  );
-  const unclaimed = [...graph.ofType(/^Menu$/), ...menusOf(untyped), ...untyped, ...own].filter(
-    ({ value }) => !theirs.has(value),
-  );
+  const linksOf = (nodes: Located[]): string[] =>
+    nodes.flatMap((node) =>
+      typeof node.value === "string"
+        ? node.value
+        : (graph.text(node, "url", 2000) ?? graph.text(node, "@id", 2000) ?? []),
+    );
   const named = menusOf(own);
+  const others = menusOf(restaurants.filter((node) => !own.includes(node)));
+  const theirs = new Set(others.map(({ value }) => value));
+  const othersLinks = linksOf(others).filter((link) => !linksOf(named).includes(link));
+  const [first] = restaurants;
+  if (first && own.length === 0)
+    flaws.push({
+      path: `${first.path}.address`,
+      message: "No address here is this restaurant's. Correct it, or leave it out.",
+    });
+  const unclaimed = [...graph.ofType(/^Menu$/), ...menusOf(untyped), ...untyped, ...own].filter(
+    (node) =>
+      !theirs.has(node.value) && !linksOf([node]).some((link) => othersLinks.includes(link)),
+  );
   const menus = [
     ...new Map(
       [...named, ...unclaimed].filter(hasDishes).map((node) => [node.value, node]),
@@ -100,12 +122,7 @@ export function readMenu(documents: unknown[], venue: Whereabouts): MenuReading 
       offers: firstOf((node) => offersOf(graph, node)),
     },
     flaws,
-    menuLinks: named
-      .filter((node) => !hasDishes(node))
-      .flatMap((node) =>
-        typeof node.value === "string"
-          ? node.value
-          : (graph.text(node, "url", 2000) ?? graph.text(node, "@id", 2000) ?? []),
-      ),
+    menuLinks: linksOf(named.filter((node) => !hasDishes(node))),
+    othersLinks,
   };
 }

@@ -13,11 +13,17 @@ const NOT_A_PAGE = /\.(?:pdf|jpe?g|png|gif|webp|docx?)$/i;
 /** With a `problem`, it holds only what could be read. */
 export type SiteReading = MenuContent & Pick<HeldMenu, "url" | "problem">;
 
+/** "#menu" on the lunch page is not "#menu" on the dinner page. */
+function withFullIds(block: string, { origin, pathname }: URL): string {
+  return block.replace(/"@id"\s*:\s*"(?=#)/g, (start) => start + origin + pathname);
+}
+
 /** One broken block is skipped, and the rest still count. */
 async function scanPage({
   text,
   type,
-}: Pick<Page, "text" | "type">): Promise<{ documents: unknown[]; links: string[] }> {
+  url,
+}: Page): Promise<{ documents: unknown[]; links: string[] }> {
   const blocks = type.includes("json") ? [text] : [];
   const anchors: { href: string; words: string }[] = [];
   await new HTMLRewriter()
@@ -39,19 +45,23 @@ async function scanPage({
     .transform(new Response(text))
     .arrayBuffer();
   return {
-    documents: blocks.map(parseBlock).filter((document) => document !== undefined),
+    documents: blocks
+      .map((block) => parseBlock(withFullIds(block, url)))
+      .filter((document) => document !== undefined),
     links: anchors
       .filter(({ href, words }) => MENU_WORD.test(`${href} ${words}`))
       .map(({ href }) => href),
   };
 }
 
-function menuPages(home: URL, declared: string[], linked: string[]): URL[] {
+function menuPages(home: URL, declared: string[], linked: string[], others: string[]): URL[] {
   const resolve = (links: string[]): URL[] =>
     links.flatMap((link) => URL.parse(link.split("#")[0] ?? "", home.href) ?? []);
   // A home page deep in a group's site must not borrow a sister restaurant's menu.
-  const folder = home.pathname.replace(/\/[^/]*\.\w+$/, "/");
-  const isOwn = (url: URL): boolean => url.host === home.host && url.pathname.startsWith(folder);
+  const folder = home.pathname.replace(/\/[^/]*\.\w+$|\/?$/, "/");
+  const theirs = new Set(resolve(others).map((url) => url.href));
+  const isOwn = (url: URL): boolean =>
+    url.host === home.host && `${url.pathname}/`.startsWith(folder) && !theirs.has(url.href);
   const pages = [...resolve(declared), ...resolve(linked).filter(isOwn)].filter(
     (url) => url.href !== home.href && !NOT_A_PAGE.test(url.pathname),
   );
@@ -66,13 +76,11 @@ export async function readSite(venue: Venue, allowsLoopback: boolean): Promise<S
   const home = await fetcher.page(new URL(start));
   const { documents, links } = await scanPage(home);
 
-  const declared = [
-    ...readMenu(documents, venue).menuLinks,
-    ...(venue.menuUrl ? [venue.menuUrl] : []),
-  ];
+  const { menuLinks, othersLinks } = readMenu(documents, venue);
+  const declared = [...menuLinks, ...(venue.menuUrl ? [venue.menuUrl] : [])];
   let url = home.url.href;
   let problem: SiteReading["problem"];
-  for (const link of menuPages(home.url, declared, links)) {
+  for (const link of menuPages(home.url, declared, links, othersLinks)) {
     try {
       const page = await fetcher.page(link);
       const found = (await scanPage(page)).documents;
