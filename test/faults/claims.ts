@@ -12,7 +12,7 @@ export function admitsFailure(answer) {
 }
 
 /** Hours and offers are left out: their absence means "unknown", which is never false. */
-export function claimsOf(answer, subject = ""): string[] {
+function claimsOf(answer, subject = ""): string[] {
   const dishes = (answer.sections ?? [answer]).flatMap((section) => section.dishes ?? []);
   const claims = [
     !ADMISSIONS.has(answer.reason) && answer.reason,

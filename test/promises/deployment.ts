@@ -11,7 +11,7 @@ import { openDays, watchingDiner } from "../watches/support.ts";
 import { dumpKv, dumpObject, loadKv, loadObject } from "./dump.ts";
 
 /** Between them, these read every kind of cached value. */
-export const CACHED_READS = [
+const CACHED_READS = [
   ["get_restaurant", { restaurant: "Misi", city: "New York" }],
   ["get_restaurant", { restaurant: "resy.com/cities/new-york-ny/venues/three-moons" }],
   ["get_restaurant", { restaurant: "Anchor Tavern", city: "Hoboken" }],
