@@ -1,7 +1,15 @@
+import { runInDurableObject } from "cloudflare:test";
 import { describe, expect, it, vi } from "vitest";
 import { SECOND } from "../support/browser.ts";
 import { bytesOf } from "../support/clients.ts";
-import { alarmOf, crashDiner, letTimePass, restartDiner, standing } from "../support/diner.ts";
+import {
+  alarmOf,
+  crashDiner,
+  dinerObject,
+  letTimePass,
+  restartDiner,
+  standing,
+} from "../support/diner.ts";
 import { day, FRIDAY, ORIGIN, TODAY, useWorld, world } from "../support/world.ts";
 import { openDays, receiver, useReceiver, watchingDiner } from "./support.ts";
 
@@ -171,6 +179,19 @@ describe("running", () => {
     openDays([2]);
     await letTimePass(5 * MINUTE);
     expect(receiver.requests).toHaveLength(1);
+  });
+
+  it("sets its alarm again when a crash came before the schedule was written", async () => {
+    const { watch, list } = await watchingDiner();
+    await watch();
+    const alarm = await alarmOf();
+    await runInDurableObject(dinerObject(), (_, { storage }) => {
+      storage.sql.exec("DELETE FROM cf_agents_jobs");
+      return storage.deleteAlarm();
+    });
+    await restartDiner();
+    await list();
+    expect([alarm, await alarmOf()]).toEqual([expect.any(Number), alarm]);
   });
 
   it("shows that checks are failing while Resy is down for an hour, stays polite, and recovers", async () => {

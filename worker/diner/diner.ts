@@ -1,4 +1,6 @@
-import { Agent, type Connection as Listener } from "agents";
+import { DurableObject } from "cloudflare:workers";
+import { Lifecycle } from "agents/lifecycle";
+import { Scheduler } from "agents/schedules";
 import { z } from "zod";
 import { configOf } from "../config.ts";
 import type { BookingResult, ReservationsResult } from "../contract/booking.ts";
@@ -41,10 +43,13 @@ export function dinerOf(env: Env, dinerId: string): DurableObjectStub<Diner> {
   return env.DINER.getByName(dinerId);
 }
 
-/** One Resy account: its token, quotes, bookings and watches. It is named by Resy's id for the account. */
-export class Diner extends Agent<Env> {
-  static override options = { sendIdentityOnConnect: false };
-
+/**
+ * One Resy account: its token, quotes, bookings and watches. It is named by Resy's id for the account.
+ * It takes the scheduler of `agents` alone: the whole `Agent` class would slow every start-up.
+ */
+export class Diner extends DurableObject<Env> {
+  readonly #scheduler = new Scheduler({ callbacks: { wake: () => this.#wake() } });
+  readonly lifecycle = Lifecycle.install(this).use(this.#scheduler);
   readonly #connection: Connection;
   readonly #ledger: Ledger;
   readonly #channels: ChannelStore;
@@ -66,20 +71,23 @@ export class Diner extends Agent<Env> {
     );
     this.#ledger = new Ledger(ctx.storage);
     this.#channels = new ChannelStore(ctx.storage, ctx.id.name ?? "", configOf(env));
-    this.#watchStore = new WatchStore(ctx.storage, () =>
-      this.broadcast(JSON.stringify(this.#news())),
-    );
+    this.#watchStore = new WatchStore(ctx.storage, () => this.#announce());
     this.#watches = new Watches(env, this.#watchStore, this.#channels, this.#connection);
+    // An RPC call does not start the lifecycle by itself.
+    void ctx.blockConcurrencyWhile(() => this.lifecycle.start());
   }
 
   /** A crash may have come between a write and its schedule. */
-  override onStart(): Promise<void> {
+  onStart(): Promise<void> {
     return this.#reschedule();
   }
 
   /** Only our own Worker connects, to relay a subscription. */
-  override onConnect(listener: Listener): void {
-    listener.send(JSON.stringify(this.#news()));
+  override fetch(): Response {
+    const { 0: theirs, 1: ours } = new WebSocketPair();
+    this.ctx.acceptWebSocket(ours);
+    this.#announce([ours]);
+    return new Response(null, { status: 101, webSocket: theirs });
   }
 
   async link(profile: Profile, credentials: Credentials): Promise<void> {
@@ -145,13 +153,13 @@ export class Diner extends Agent<Env> {
     await this.#bookings.run(async () => {
       const { kv } = this.ctx.storage;
       for (const [key] of Array.from(kv.list())) if (/^[a-z]+:/.test(key)) kv.delete(key);
-      this.broadcast(JSON.stringify(this.#news()));
+      this.#announce();
       await this.#reschedule();
     });
   }
 
   /** The one scheduled callback. It does whatever is due. */
-  async wake(): Promise<void> {
+  async #wake(): Promise<void> {
     const settleBookings = async (): Promise<void> => {
       for (const quote of this.#ledger.quotes.all().filter(isInDoubt)) {
         if ((quote.attempt.nextCheckAt ?? Infinity) <= Date.now())
@@ -171,6 +179,12 @@ export class Diner extends Agent<Env> {
 
   #news(): WatchNews {
     return { version: this.#watchStore.version, active: this.#watchStore.active.length };
+  }
+
+  #announce(listeners = this.ctx.getWebSockets()): void {
+    const news = JSON.stringify(this.#news());
+    // A socket that is closing is still listed, and sending on it throws.
+    for (const socket of listeners) if (socket.readyState === WebSocket.OPEN) socket.send(news);
   }
 
   #desk(): Desk {
@@ -204,10 +218,10 @@ export class Diner extends Agent<Env> {
         .flatMap(({ attempt }) => attempt.nextCheckAt ?? []);
       const times = [...checks, ...this.#watchStore.dueTimes];
       const second = Math.ceil(Math.max(Math.min(...times), this.#pausedUntil) / 1000);
-      const existing = await this.listSchedules();
+      const existing = await this.#scheduler.list();
       if (!isSpent && existing.length === 1 && existing[0]?.time === second) return;
-      if (times.length > 0) await this.schedule(new Date(second * 1000), "wake");
-      for (const { id } of existing) await this.cancelSchedule(id);
+      if (times.length > 0) await this.#scheduler.set(new Date(second * 1000), "wake");
+      for (const { id } of existing) await this.#scheduler.cancel(id);
     });
   }
 }
