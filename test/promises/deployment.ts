@@ -3,11 +3,11 @@ import { reset } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { attemptsOf } from "../../worker/auth/attempts.ts";
 import { WATCHES_URI } from "../../worker/mcp/watch-resource.ts";
-import { catalogObject, feed, nextAlarm, upload } from "../catalog/support.ts";
+import { admin, catalogObject, feed, nextAlarm, upload } from "../catalog/support.ts";
 import { Browser, DEMO, SECOND } from "../support/browser.ts";
 import { dinerObject, letTimePass } from "../support/diner.ts";
 import { day, FRIDAY, passSeconds, world } from "../support/world.ts";
-import { openDays, watchingDiner } from "../watches/support.ts";
+import { openDays, receiver, watchingDiner } from "../watches/support.ts";
 import { dumpKv, dumpObject, loadKv, loadObject } from "./dump.ts";
 
 /** Between them, these read every kind of cached value. */
@@ -41,6 +41,28 @@ function objectsOf(sessionId: string) {
     Diner: dinerObject(),
     Catalog: catalogObject(),
   };
+}
+
+export const DOUBTED_TABLE = { date: day(7) };
+
+/** The same deployment later: a booking in doubt and an alert unsent, and then a sync half done. */
+async function captureUnfinished(diner) {
+  const dumpNow = async (object) => ({ at: Date.now(), ...(await dumpObject(object)) });
+  receiver.status = 503;
+  openDays([2]);
+  await letTimePass(210);
+  world.resy.set({ faults: [{ match: ["/3/book"], reply: 500 }] });
+  const { quote_id } = await diner.book(DOUBTED_TABLE);
+  const held = { quoteId: quote_id, alertId: receiver.requests.at(-1).headers["webhook-id"] };
+  const Diner = await dumpNow(dinerObject());
+
+  world.resy.set({ faults: [{ match: ["/3/venue?", "id=127"], reply: 500 }] });
+  for (const { name } of (await env.CACHE.list({ prefix: "venue:" })).keys)
+    await env.CACHE.delete(name);
+  await catalogObject().restartSync();
+  await nextAlarm();
+  const { sync } = (await admin("")).body.feed;
+  return { held: { ...held, sync }, Diner, Catalog: await dumpNow(catalogObject()) };
 }
 
 /** `held` is what clients and people kept, and `answers` is what they were told. */
@@ -89,7 +111,14 @@ export async function capture() {
   const attempts = await attemptsOf(env, SECOND.email);
   objects.Attempts = { name: attempts.name, ...(await dumpObject(attempts)) };
   const kv = { CACHE: await dumpKv(env.CACHE), OAUTH_KV: await dumpKv(env.OAUTH_KV) };
-  return JSON.parse(JSON.stringify({ at: Date.now(), held, answers, objects, kv }));
+  const settled = JSON.parse(JSON.stringify({ at: Date.now(), held, answers, objects, kv }));
+  return { ...settled, unfinished: await captureUnfinished(diner) };
+}
+
+/** The fixture at the moment when this object was in the middle of its work. */
+export function whileBusy(fixture, name: "Diner" | "Catalog") {
+  const object = fixture.unfinished[name];
+  return { ...fixture, at: object.at, objects: { ...fixture.objects, [name]: object } };
 }
 
 /** Replaces all storage with a fixture's. Returns the session's id, which only its namespace can mint. */

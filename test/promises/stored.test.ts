@@ -2,14 +2,14 @@
 import { createHmac } from "node:crypto";
 import { describe, expect, it } from "vitest";
 import * as exported from "../../worker/index.ts";
-import { feed } from "../catalog/support.ts";
+import { admin, feed, nextAlarm } from "../catalog/support.ts";
 import { Browser, SECOND } from "../support/browser.ts";
 import { callTool, connect } from "../support/clients.ts";
-import { letTimePass, standing } from "../support/diner.ts";
+import { alarmOf, letTimePass, standing } from "../support/diner.ts";
 import { MCP_HEADERS, post } from "../support/raw.ts";
 import { fetchWorker, passSeconds, useWorld, world } from "../support/world.ts";
 import { openDays, receiver, useReceiver } from "../watches/support.ts";
-import { capture, dine, restore, signInAsSecond } from "./deployment.ts";
+import { capture, DOUBTED_TABLE, dine, restore, signInAsSecond, whileBusy } from "./deployment.ts";
 import { isUpdating, writeJson } from "./updating.ts";
 
 useWorld();
@@ -41,7 +41,7 @@ it("has a fixture of today's format, with every kind of object", async () => {
 });
 
 describe.each(Object.entries(FIXTURES))("%s", (_, fixture) => {
-  const { held, answers } = fixture;
+  const { held, answers, unfinished } = fixture;
 
   it("gives the same restaurants, menus, watches and feed, without asking anyone", async () => {
     await restore(fixture);
@@ -114,5 +114,37 @@ describe.each(Object.entries(FIXTURES))("%s", (_, fixture) => {
     expect(await (await post({ id: 1, method: "ping" }, session)).text()).toContain('"result"');
     const stream = await fetchWorker("/mcp", { headers: { ...MCP_HEADERS, ...session } });
     expect(await stream.text()).toContain("notifications/resources/updated");
+  });
+
+  it.each([
+    ["confirmed", 2],
+    ["not_booked", 1],
+  ])("settles a booking in doubt as %s, without booking again", async (status, tables) => {
+    const { diner } = await dine();
+    if (status === "confirmed") await diner.book(DOUBTED_TABLE);
+    await restore(whileBusy(fixture, "Diner"));
+    await letTimePass(600);
+    expect(await alarmOf()).toBeNull();
+    const { call } = await connectWith(held.tokens.access_token);
+    const result = await call("reservation_confirmation", { quote_id: unfinished.held.quoteId });
+    expect([result.status, standing().length]).toEqual([status, tables]);
+  });
+
+  it("sends an alert that was held up, under its first id", async () => {
+    await restore(whileBusy(fixture, "Diner"));
+    await letTimePass(600);
+    expect(receiver.requests.map(({ headers }) => headers["webhook-id"])).toEqual([
+      unfinished.held.alertId,
+    ]);
+  });
+
+  it("finishes a sync from where it was", async () => {
+    await restore(whileBusy(fixture, "Catalog"));
+    const progress = async () => (await admin("")).body.feed.sync;
+    const { sync } = unfinished.held;
+    expect(await progress()).toMatchObject({ ...sync, state: "running" });
+    await nextAlarm();
+    expect(await progress()).toMatchObject({ state: "done", started_at: sync.started_at });
+    expect((await feed()).body).toMatchObject(held.feed);
   });
 });

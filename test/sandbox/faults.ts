@@ -23,10 +23,9 @@ const BLOCK_PAGE =
 
 /** The first fault that applies, which is used up by one. */
 export function takeFault(faults: Fault[], target: string): Fault | undefined {
-  const found = faults.find(
-    ({ match, times }) => times !== 0 && match.every((part) => target.includes(part)),
-  );
-  if (found?.times) found.times -= 1;
+  const found = faults.find(({ match }) => match.every((part) => target.includes(part)));
+  if (found?.times === 1) faults.splice(faults.indexOf(found), 1);
+  else if (found?.times) found.times -= 1;
   return found;
 }
 
