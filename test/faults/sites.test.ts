@@ -39,3 +39,29 @@ it("still says no_menu where the site has gone", async () => {
   fail("/sites/", 404);
   expect((await askMisi()).reason).toBe("no_menu");
 });
+
+const CHALLENGE = '<html><script src="/_Incapsula_Resource?SWJIYLWA=1"></script></html>';
+
+function serve(path, html) {
+  world.intercept = ({ url }) =>
+    url.endsWith(path)
+      ? new Response(html, { headers: { "Content-Type": "text/html" } })
+      : undefined;
+}
+
+it.each([
+  ["/sites/misi/", CHALLENGE],
+  ["/sites/misi/menu", CHALLENGE],
+  ["/sites/misi/menu", '<script type="application/ld+json">{"@type":"Menu","hasMenuIt'],
+])("could not check a menu when %s answers 200 with %s", async (path, html) => {
+  serve(path, html);
+  expect((await askMisi()).reason).toBe("upstream_unavailable");
+});
+
+it.each([`${CHALLENGE}<a href="/about">About</a>`, '<div id="app"></div>'])(
+  "says no_menu for the real page %s",
+  async (html) => {
+    serve("/sites/misi/", html);
+    expect((await askMisi()).reason).toBe("no_menu");
+  },
+);

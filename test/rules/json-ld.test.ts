@@ -85,6 +85,39 @@ it("follows references and prefixes, and survives a loop", () => {
   expect(dishNames(read({ "@graph": graph }))).toEqual(["Pea & ham"]);
 });
 
+it("adds up a node that is defined in several places", () => {
+  const soups = { name: "Soups", hasMenuItem: { name: "Pea" } };
+  const content = read(
+    { "@id": "#us", "@type": "Restaurant", name: "Elm", url: "/", hasMenu: { "@id": "#menu" } },
+    { "@id": "#us", openingHours: "Mo 10:00-11:00" },
+    { "@id": "#menu", "@type": "Menu", hasMenuSection: soups },
+    { "@id": "#menu", hasMenuSection: [{ ...soups }, { hasMenuItem: { name: "Pie" } }] },
+  );
+  expect([dishNames(content), content.hours.length]).toEqual([["Pea", "Pie"], 1]);
+});
+
+it("keeps apart the dishes, menus and branches that share an id", () => {
+  const menu = (name, ...hasMenuItem) => ({ "@id": "#menu", "@type": "Menu", name, hasMenuItem });
+  const pie = { "@id": "#dish", "@type": "MenuItem", name: "Pie" };
+  const { sections } = read(
+    menu("Lunch", { ...pie, suitableForDiet: "VeganDiet" }, { "@id": "#x", name: "Pea", price: 1 }),
+    menu("Dinner", pie, { "@id": "#x", name: "Ham" }),
+  );
+  expect(
+    sections.flatMap(({ dishes }) => dishes.map(({ name, diets }) => [name, ...diets])),
+  ).toEqual([["Pie", "vegan"], ["Pea"], ["Pie"], ["Ham"]]);
+
+  const branch = (address, name) => ({
+    "@id": "#us",
+    "@type": "Restaurant",
+    address,
+    hasMenu: { hasMenuItem: { name } },
+  });
+  expect(dishNames(read(branch("9 Oak Ave", "Theirs"), branch("12 Elm St", "Ours")))).toEqual([
+    "Ours",
+  ]);
+});
+
 it("takes a group's menu and hours from this branch alone, or from none", () => {
   const branch = (streetAddress, name) => ({
     "@type": "Restaurant",

@@ -4,6 +4,8 @@ import { oneLine, truncate } from "../../support/text.ts";
 
 const DEEPEST = 30;
 const SCHEMA_PREFIX = /^(?:https?:\/\/(?:www\.)?schema\.org\/|schema:)/;
+/** These add up over a node's definitions. Two lists of hours, say, would only contradict each other. */
+const ADDS_UP = /^hasMenu/;
 
 /** A value, and where in its document it is. */
 export interface Located {
@@ -23,6 +25,27 @@ function spread({ value, path }: Located): Located[] {
   if (Array.isArray(value))
     return value.map((item: unknown, index) => ({ value: item, path: `${path}[${index}]` }));
   return value === null || value === undefined ? [] : [{ value, path }];
+}
+
+function valuesOf({ value: node, path }: Located, name: string): Located[] {
+  const entries = Object.entries(isObject(node) ? node : {});
+  const [key, value] = entries.find(([candidate]) => withoutPrefix(candidate) === name) ?? [];
+  return spread({ value, path: `${path}.${key}` });
+}
+
+function idOf({ value }: Located): unknown {
+  return isObject(value) ? value["@id"] : value;
+}
+
+/** What tells apart two things that a site gave one id: the name, and the number in the street. */
+function marksOf(node: Located): (string | undefined)[] {
+  const [address] = valuesOf(node, "address");
+  const street = address && (valuesOf(address, "streetAddress")[0] ?? address).value;
+  const name = valuesOf(node, "name")[0]?.value;
+  return [
+    name === undefined ? undefined : JSON.stringify(name),
+    typeof street === "string" ? /\d+/.exec(street)?.[0] : undefined,
+  ];
 }
 
 /** A block that is almost JSON: in a comment or CDATA, with raw line breaks or a trailing comma. */
@@ -45,19 +68,31 @@ export function parseBlock(text: string): unknown {
 export class Graph {
   /** Every object in the documents, outermost first. */
   readonly nodes: Located[] = [];
-  readonly #byId = new Map<string, Located>();
+  /** Each id's definitions, the fullest first. */
+  readonly #byId = new Map<string, Located[]>();
+  /** The definitions that together make one node, by the value of the fullest. */
+  readonly #parts = new Map<unknown, Located[]>();
+  /** Definitions whose id another thing has too. */
+  readonly #namesakes = new Set<unknown>();
 
   constructor(documents: unknown[]) {
     for (const value of documents) this.#index({ value, path: "$" }, 0);
+    const sizeOf = ({ value }: Located): number => Object.keys(value ?? {}).length;
+    for (const [id, definitions] of this.#byId) {
+      definitions.sort((a, b) => sizeOf(b) - sizeOf(a));
+      this.#relate(definitions.filter((node) => idOf(node) === id));
+    }
   }
 
   /** A property's values, with references followed. The first of the names that is present counts. */
   get(node: Located, ...names: string[]): Located[] {
-    if (!isObject(node.value)) return [];
-    const entries = Object.entries(node.value);
+    const parts = this.#parts.get(node.value) ?? [node];
     for (const name of names) {
-      const [key, value] = entries.find(([candidate]) => withoutPrefix(candidate) === name) ?? [];
-      const values = spread({ value, path: `${node.path}.${key}` });
+      const lists = parts.map((part) => valuesOf(part, name)).filter((list) => list.length > 0);
+      const values =
+        lists.length > 1 && ADDS_UP.test(name)
+          ? [...new Map(lists.flat().map((item) => [JSON.stringify(item.value), item])).values()]
+          : (lists[0] ?? []);
       if (values.length > 0) return values.map((item) => this.#follow(item));
     }
     return [];
@@ -81,7 +116,7 @@ export class Graph {
     );
   }
 
-  /** The fullest definition under each `@id` stands for the rest. */
+  /** A node with several definitions comes once. */
   ofType(type: RegExp): Located[] {
     return [
       ...new Map(
@@ -93,20 +128,28 @@ export class Graph {
     ];
   }
 
+  /** Definitions under one id are one node, unless the site has reused the id. */
+  #relate(definitions: Located[]): void {
+    const [fullest, second] = definitions;
+    if (!fullest || !second) return;
+    const marks = definitions.map(marksOf);
+    const differ = [0, 1].some((at) => new Set(marks.flatMap((one) => one[at] ?? [])).size > 1);
+    const marked = definitions.filter((_, index) => marks[index]?.some(Boolean));
+    // One name can be two dishes, at lunch and at dinner, and neither may lend the other a diet.
+    const isDish = definitions.some((node) => this.is(node, /^MenuItem$|^MenuSection$/));
+    if (differ || isDish) for (const { value } of marked) this.#namesakes.add(value);
+    else this.#parts.set(fullest.value, definitions);
+  }
+
   #follow(item: Located): Located {
-    const { value } = item;
+    const id = idOf(item);
     // "#menu" and "https://site/#menu" are one node; a bare string is a reference only to a defined one.
-    const id = isObject(value) ? value["@id"] : value;
-    const target =
-      typeof id === "string"
-        ? (this.#byId.get(id) ??
-          (id.includes("#") ? this.#byId.get(id.slice(id.indexOf("#"))) : undefined))
-        : undefined;
-    // Sites reuse one id for many dishes, so a node with a name of its own is never replaced.
-    return target &&
-      !(isObject(value) && "name" in value && this.is(item, /^MenuItem$|^MenuSection$/))
-      ? target
-      : item;
+    if (typeof id !== "string" || this.#namesakes.has(item.value)) return item;
+    const definitions =
+      this.#byId.get(id) ??
+      (id.includes("#") ? this.#byId.get(id.slice(id.indexOf("#"))) : undefined);
+    const isNamed = valuesOf(item, "name").length > 0;
+    return definitions?.find((one) => !isNamed || idOf(one) === id) ?? item;
   }
 
   #index(located: Located, depth: number): void {
@@ -115,13 +158,13 @@ export class Graph {
       if (Array.isArray(item.value)) this.#index(item, depth + 1);
       if (!isObject(item.value)) continue;
       this.nodes.push(item);
-      const id = item.value["@id"];
-      const size = Object.keys(item.value).length;
-      for (const name of typeof id === "string" && size > 1
-        ? [id, ...(id.includes("#") ? [id.slice(id.indexOf("#"))] : [])]
-        : []) {
-        const known = this.#byId.get(name)?.value;
-        if (!isObject(known) || Object.keys(known).length < size) this.#byId.set(name, item);
+      const id = idOf(item);
+      if (typeof id === "string" && Object.keys(item.value).length > 1) {
+        for (const name of new Set([id, id.slice(Math.max(0, id.indexOf("#")))])) {
+          const definitions = this.#byId.get(name) ?? [];
+          definitions.push(item);
+          this.#byId.set(name, definitions);
+        }
       }
       for (const [key, value] of Object.entries(item.value))
         this.#index({ value, path: `${item.path}.${key}` }, depth + 1);

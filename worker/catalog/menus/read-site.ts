@@ -1,6 +1,7 @@
 /** A restaurant's home page, and the menu pages that it points to. */
 import { decodeHTMLAttribute } from "entities/decode";
 import type { Venue } from "../../resy/model.ts";
+import { hasFirewallMark } from "../../support/firewalls.ts";
 import { parseBlock } from "./graph.ts";
 import type { HeldMenu, MenuContent } from "./model.ts";
 import { readMenu } from "./read-menu.ts";
@@ -18,7 +19,7 @@ function withFullIds(block: string, { origin, pathname }: URL): string {
   return block.replace(/"@id"\s*:\s*"(?=#)/g, (start) => start + origin + pathname);
 }
 
-/** One broken block is skipped, and the rest still count. */
+/** One broken block is skipped, and the rest still count. Throws where this is not the real, whole page. */
 async function scanPage({
   text,
   type,
@@ -26,9 +27,14 @@ async function scanPage({
 }: Page): Promise<{ documents: unknown[]; links: string[] }> {
   const blocks = type.includes("json") ? [text] : [];
   const anchors: { href: string; words: string }[] = [];
+  let openBlocks = 0;
   await new HTMLRewriter()
     .on('script[type*="ld+json" i]', {
-      element: () => void blocks.push(""),
+      element(element) {
+        blocks.push("");
+        openBlocks += 1;
+        element.onEndTag(() => void (openBlocks -= 1));
+      },
       text: (chunk) => void blocks.push((blocks.pop() ?? "") + chunk.text),
     })
     .on("a[href]", {
@@ -44,6 +50,9 @@ async function scanPage({
     })
     .transform(new Response(text))
     .arrayBuffer();
+  if (openBlocks > 0) throw new SiteProblem("A page of its site was cut short.", false);
+  if (blocks.length + anchors.length === 0 && hasFirewallMark(text))
+    throw new SiteProblem("Its site answered with a check for robots.", false);
   return {
     documents: blocks
       .map((block) => parseBlock(withFullIds(block, url)))
