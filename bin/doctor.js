@@ -66,7 +66,9 @@ function formatCheck({ name, status = "", detail, remedy }) {
 export async function doctor(url, folder) {
   const { ok, sandbox, checks } = await check(url, folder);
   console.log(`\n${checks.map(formatCheck).join("\n")}\n`);
-  console.log(ok ? "Tableside is working." : "Tableside has a problem; see the remedies above.");
+  const hasFault = checks.some(({ status = "" }) => !["ok", "warning", "skipped"].includes(status));
+  const trouble = hasFault ? "Tableside has a problem" : "Not everything was checked";
+  console.log(ok ? "Tableside is working." : `${trouble}; see the remedies above.`);
   if (sandbox) console.log("This server uses the sandbox, so that says nothing of the real Resy.");
   return ok ? 0 : 1;
 }

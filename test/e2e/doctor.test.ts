@@ -66,7 +66,7 @@ it("prints the detail and remedy of a failed check, and exits with 1", async () 
   await servers.setSwitches({ faults: [{ match: ["/4/find"], reply: { json: { results: 1 } } }] });
   onTestFinished(() => servers.setSwitches({ faults: [] }));
   const { code, stdout } = await doctor([`${servers.url}/mcp`], { token: TOKEN });
-  expect(stdout).toMatch(/changed_shape +find\n.+\n +Remedy: Resy has changed its API/);
+  expect(stdout).toMatch(/changed_shape +find\n.+\n +Remedy: .*Resy has changed its API/);
   expect(code).toBe(1);
 });
 

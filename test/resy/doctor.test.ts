@@ -1,7 +1,9 @@
 import { env } from "cloudflare:workers";
 import { expect, it } from "vitest";
+import { checkOf } from "../../worker/http/remedies.ts";
 import { admin } from "../catalog/support.ts";
-import { configure, rewrite, useWorld, world } from "../support/world.ts";
+import { callTool } from "../support/clients.ts";
+import { configure, FRIDAY, RESY, rewrite, useWorld, world } from "../support/world.ts";
 
 useWorld();
 
@@ -29,6 +31,80 @@ it.each(["block_page", 500])("calls %s from the API a block", async (reply) => {
   expect(await examine()).toMatchObject({
     ok: false,
     find: { status: "blocked", remedy: expect.stringContaining("datacenter") },
+  });
+});
+
+it("still calls it a block while an endpoint is paused", async () => {
+  await callTool("get_restaurant", { restaurant_id: 102 });
+  world.resy.set({ faults: ["/3/", "/4/"].map((path) => ({ match: [path], reply: 500 })) });
+  for (let party_size = 1; party_size <= 5; party_size += 1)
+    await callTool("check_availability", { restaurant_id: 102, date: FRIDAY, party_size });
+  world.takeRequests();
+  expect(await examine()).toMatchObject({
+    find: { status: "blocked" },
+    cities: { status: "blocked" },
+  });
+});
+
+it.each([
+  ["blocked", "/3/geoip", 500, "{}"],
+  ["unreachable", "/3/geoip", 503, "{}"],
+  ["unreachable", "/", 500, "Oops"],
+  ["blocked", "/", 200, '<script src="/_Incapsula_Resource?SWJIYLWA=1"></script>'],
+  ["bad_key", "/", 200, "<p>Welcome</p>"],
+])("with no key yet, says %s when %s answers %i with %s", async (status, path, code, body) => {
+  await env.CACHE.delete("api_key:extracted");
+  world.intercept = ({ url }) =>
+    url === RESY + path ? new Response(body, { status: code }) : undefined;
+  expect((await admin("/doctor")).body).toMatchObject({
+    ok: false,
+    checks: [{}, { status }, ...ENDPOINTS.map(() => ({ status: "skipped" }))],
+  });
+});
+
+it.each([
+  ["search", "/3/venuesearch/search", (body) => (body.search.hits = [])],
+  [
+    "search",
+    "/3/venuesearch/search",
+    (body) => body.search.hits.map((hit) => delete hit.availability),
+  ],
+  ["find", "/4/find", (body) => (body.results.venues = [])],
+  ["calendar", "/4/venue/calendar", (body) => (body.scheduled[0].inventory.reservation = "open")],
+])("does not pass a %s that is readable but shows no tables (%#)", async (name, path, change) => {
+  rewrite(path, change);
+  expect(await examine()).toMatchObject({ ok: false, [name]: { status: "changed_shape" } });
+});
+
+it("says what to do when the key takes more requests than it may make", async () => {
+  await env.CACHE.delete("api_key:extracted");
+  world.resy.set({ faults: [{ match: ["geoip"], reply: 404 }] });
+  expect(await examine()).toMatchObject({
+    ok: false,
+    cities: { status: "skipped", remedy: expect.stringContaining("Run it again") },
+  });
+  expect(await examine()).toMatchObject({ ok: true, "key extraction": { status: "skipped" } });
+
+  world.resy.set({ apiKey: "SandboxKey0000000000000000000002" });
+  expect((await examine()).search.remedy).toMatch(/^POST \/admin\/key\/refresh/);
+  await admin("/key/refresh", { method: "POST" });
+  world.takeRequests();
+  expect((await examine()).ok).toBe(true);
+});
+
+it.each([true, false])(
+  "advises a lower rate only for Resy's own limit (ours: %s)",
+  (isOurBudget) => {
+    const finding = { name: "find", failure: { kind: "rate_limited", message: "", isOurBudget } };
+    expect(checkOf(finding, { findings: [finding] }).remedy.includes("lower")).toBe(!isOurBudget);
+  },
+);
+
+it("says that find's refusal may be about one restaurant", async () => {
+  world.resy.set({ faults: [{ match: ["find"], reply: 403 }] });
+  expect((await examine()).find).toMatchObject({
+    status: "blocked",
+    remedy: expect.stringContaining("members"),
   });
 });
 
@@ -74,6 +150,8 @@ it("warns of settings that do nothing alone", async () => {
   expect((await examine()).settings).toMatchObject({
     status: "warning",
     detail: expect.stringContaining("ENCRYPTION_KEY"),
+    // Run in a checkout, that would replace the deployment's key.
+    remedy: expect.not.stringContaining("secret put"),
   });
 });
 

@@ -2,100 +2,13 @@
 import { type Config, configOf } from "../config.ts";
 import { mainCityNamed } from "../dining/cities.ts";
 import { gatewayOf } from "../resy/client.ts";
-import type { Diagnosis, Finding } from "../resy/diagnosis.ts";
-
-interface Check {
-  name: string;
-  status:
-    | "ok"
-    | "warning"
-    | "skipped"
-    | "blocked"
-    | "bad_key"
-    | "changed_shape"
-    | "rate_limited"
-    | "unreachable";
-  detail?: string;
-  remedy?: string;
-}
+import { type Check, checkOf } from "./remedies.ts";
 
 export interface DoctorReport {
   ok: boolean;
   sandbox: boolean;
   requests: number;
   checks: Check[];
-}
-
-const SET_THE_KEY =
-  "Put the key in api_key:override in the CACHE KV namespace, as docs/settings.md describes.";
-const RUN_AT_HOME =
-  "Resy often refuses datacenter addresses, and Tableside does not work around that. Wait and try again, or run `tableside live` on your own connection.";
-
-function checkOf(
-  { name, failure, isSkipped }: Finding,
-  { findings, usesOverride }: Diagnosis,
-): Check {
-  const label = name === "key" ? "key extraction" : name;
-  if (isSkipped)
-    return {
-      name: label,
-      status: "skipped",
-      remedy: "It was not reached. Fix any problem above, and run the doctor again.",
-    };
-  if (!failure) return { name: label, status: "ok" };
-  const about = { name: label, detail: failure.message };
-  const reads = findings.filter((one) => one.name !== "key" && !one.isSkipped);
-  if (name === "key" && reads.some((one) => !one.failure)) {
-    return {
-      ...about,
-      status: "warning",
-      remedy: `The key in use works. If Resy changes it: ${SET_THE_KEY}`,
-    };
-  }
-  switch (failure.kind) {
-    case "api_key":
-      if (failure.isSiteBlock)
-        return {
-          ...about,
-          status: "blocked",
-          remedy: `The site refused this server, but the API may not. ${SET_THE_KEY}`,
-        };
-      return {
-        ...about,
-        status: "bad_key",
-        remedy: usesOverride
-          ? "Correct api_key:override in the CACHE KV namespace, or delete it."
-          : SET_THE_KEY,
-      };
-    case "blocked":
-    case "refused":
-      return { ...about, status: "blocked", remedy: RUN_AT_HOME };
-    case "shape_changed":
-      return {
-        ...about,
-        status: "changed_shape",
-        remedy:
-          "Resy has changed its API. Update Tableside, or adjust worker/resy/endpoints/ at that path.",
-      };
-    case "rate_limited":
-      return {
-        ...about,
-        status: "rate_limited",
-        remedy: `Wait ${failure.retryAfterSeconds ?? 60} s. If Resy keeps sending 429, lower RESY_REQUESTS_PER_MINUTE.`,
-      };
-    default: {
-      // A 500 from everything is how a block usually shows.
-      const isGeneral = reads.length > 1 && reads.every((one) => one.failure?.status === 500);
-      return isGeneral
-        ? { ...about, status: "blocked", remedy: RUN_AT_HOME }
-        : {
-            ...about,
-            status: "unreachable",
-            remedy:
-              "Try again in a few minutes. If it lasts, check RESY_API_URL and RESY_WEB_URL, and Resy's own site.",
-          };
-    }
-  }
 }
 
 function settingChecks(env: Env, config: Config): Check[] {
@@ -105,7 +18,7 @@ function settingChecks(env: Env, config: Config): Check[] {
     [
       !signIn && isSet("DINERS"),
       "DINERS is set without ENCRYPTION_KEY, so sign-in is off.",
-      "Run: openssl rand -base64 32 | npx wrangler secret put ENCRYPTION_KEY",
+      "On Cloudflare, deploy again, which generates it. Locally, put it in .dev.vars; `openssl rand -base64 32` makes one.",
     ],
     [
       !config.sandbox && Boolean(signIn?.diners.includes("*")),

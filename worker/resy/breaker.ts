@@ -14,6 +14,7 @@ const pause = z.object({
   count: z.number(),
   kind: z.enum(["unreachable", "refused", "blocked", "rate_limited"]),
   cause: z.string(),
+  status: z.number().optional(),
 });
 type Pause = z.infer<typeof pause>;
 
@@ -40,6 +41,7 @@ export class Breaker {
       active && {
         kind: active.kind,
         message: active.cause,
+        status: active.status,
         retryAfterSeconds: secondsUntil(active.until),
       }
     );
@@ -55,7 +57,7 @@ export class Breaker {
 
   /** Records a failure, and returns the pause that it starts, if any. */
   failed(scope: string, failure: Failure, blocksAll = true): Failure | undefined {
-    const { kind, message, retryAfterSeconds = 0 } = failure;
+    const { kind, message, status, retryAfterSeconds = 0 } = failure;
     // These are not Resy pushing back, and a pause would outlast the operator's fix.
     if (kind === "shape_changed" || kind === "api_key" || kind === "out_of_time") return undefined;
 
@@ -72,7 +74,7 @@ export class Breaker {
     const backOff = Math.min(FIRST_PAUSE_SECONDS * 2 ** (count - 1), LONGEST_PAUSE_SECONDS);
     const seconds = Math.max(backOff, retryAfterSeconds);
     const until = Math.max(active?.until ?? 0, Date.now() + seconds * 1000);
-    this.state[paused] = { until, count, kind, cause: message };
+    this.state[paused] = { until, count, kind, cause: message, status };
     if (!active) log("warn", "resy.paused", { scope: paused, kind, seconds });
     return this.pauseOf(scope);
   }

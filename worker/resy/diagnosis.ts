@@ -21,7 +21,7 @@ export interface Finding {
   name: string;
   /** Absent if it worked. */
   failure?: Failure;
-  isSkipped?: boolean;
+  skippedFor?: "key" | "requests";
 }
 
 export interface Diagnosis {
@@ -58,7 +58,7 @@ export async function diagnose(
       return result.ok ? result.value : undefined;
     } catch (error) {
       if (!(error instanceof OutOfRequests)) throw error;
-      findings.push({ name, isSkipped: true });
+      findings.push({ name, skippedFor: allowance === 0 ? "key" : "requests" });
       return undefined;
     }
   }
@@ -80,35 +80,49 @@ export async function diagnose(
   const usesOverride = stored.value?.isOverride ?? false;
   const key = usesOverride ? stored.value?.value : (extracted ?? stored.value?.value);
 
+  /** `lackIn` names what a readable answer should have held. A renamed field can read as an empty one. */
   function read<Params, Value>(
     endpoint: Endpoint<Params, Value>,
     params: Params,
+    lackIn?: (value: Value) => string | false,
   ): Promise<Value | undefined> {
     const mustStop =
       !key || findings.some(({ name, failure }) => name !== "key" && failure?.kind === "api_key");
     return check(endpoint.name, mustStop ? 0 : MOST_REQUESTS, async (pace) => {
       const reply = await pace(() => callApi(config, key ?? "", endpoint.request(params)));
-      if (reply.status === "ok") return endpoint.parse(reply.body, params);
-      throw reply.status === "not_found"
-        ? unexpectedStatus(404)
-        : new ResyError({ kind: "api_key", message: "Resy rejected the api_key (HTTP 419)." });
+      if (reply.status === "not_found") throw unexpectedStatus(404);
+      if (reply.status === "key_rejected")
+        throw new ResyError({ kind: "api_key", message: "Resy rejected the api_key (HTTP 419)." });
+      const value = endpoint.parse(reply.body, params);
+      const lack = lackIn?.(value);
+      if (lack) throw new ResyError({ kind: "shape_changed", message: lack });
+      return value;
     });
   }
 
   const day = new Date(Date.now() + 2 * 86_400_000).toISOString().slice(0, 10);
   const tables = { day, partySize: 2 };
-  const page = await read(searchEndpoint, {
-    query: "",
-    area: MAIN_CITIES[0],
-    tables,
-    page: 1,
-    perPage: 5,
-  });
+  const search = { query: "", area: MAIN_CITIES[0], tables, page: 1, perPage: 5 };
+  const page = await read(searchEndpoint, search, ({ hits }) =>
+    hits.length === 0
+      ? "search.hits holds no restaurant in New York."
+      : hits.every((hit) => !hit.tables) && "No hit in search.hits has availability.",
+  );
   const onResy = page?.hits.filter((hit) => !hit.tock) ?? [];
-  const venueId = (onResy.find((hit) => hit.tables?.slots.length) ?? onResy[0])?.id ?? KNOWN_VENUE;
+  const open = onResy.find((hit) => hit.tables?.slots.length);
+  const venueId = (open ?? onResy[0])?.id ?? KNOWN_VENUE;
+  const despiteSearch = (isLacking: boolean, lack: string): string | false =>
+    open !== undefined && isLacking && `${lack}, though search has just shown tables there.`;
   await read(venueEndpoint, { id: venueId });
-  await read(findEndpoint, { venueId, ...tables });
-  await read(calendarEndpoint, { venueId, partySize: 2, start: day, end: day });
+  await read(findEndpoint, { venueId, ...tables }, ({ slots }) =>
+    despiteSearch(slots.length === 0, `results.venues has no slots for venue ${venueId}`),
+  );
+  await read(calendarEndpoint, { venueId, partySize: 2, start: day, end: day }, ({ days }) =>
+    despiteSearch(
+      !days[day],
+      `scheduled has no known inventory.reservation for venue ${venueId} on ${day}`,
+    ),
+  );
   await read(citiesEndpoint, null);
   return { findings, requests, usesOverride };
 }

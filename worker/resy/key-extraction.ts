@@ -1,5 +1,6 @@
 /** Finds the public api_key that Resy's site ships in its scripts. */
 import type { Config } from "../config.ts";
+import { hasFirewallMark } from "../support/firewalls.ts";
 import type { ApiRequest } from "./endpoints/endpoint.ts";
 import { attempt, type Failure, ResyError } from "./errors.ts";
 import { callApi, exchange, pushBackOf, readText, textChunks } from "./http.ts";
@@ -47,6 +48,7 @@ export async function bundleUrls(html: string, page: URL): Promise<URL[]> {
   return [...sources]
     .flatMap((source) => URL.parse(source, page.href) ?? [])
     .filter((url) => url.origin === page.origin || url.host.endsWith(`.${page.host}`))
+    .filter((url) => !hasFirewallMark(url.pathname))
     .toSorted((a, b) => isLikely(b) - isLikely(a))
     .slice(0, MAX_BUNDLES);
 }
@@ -60,12 +62,13 @@ function fetchFromSite<T>(
     if (response.ok) return read(response);
     const body = await readText(response, SITE_LIMIT_MB);
     // The site and the API are blocked separately, so this must not pause calls to the API.
-    const cause =
-      pushBackOf(response, body)?.message ?? `Its site answered HTTP ${response.status}.`;
+    const { status } = response;
+    const pushBack = pushBackOf(response, body);
     throw new ResyError({
       kind: "api_key",
-      message: cause,
-      isSiteBlock: [403, 429].includes(response.status),
+      message: pushBack?.message ?? `Its site answered HTTP ${status}.`,
+      status,
+      isSiteBlock: pushBack !== undefined || status === 403,
     });
   });
 }
@@ -82,9 +85,14 @@ export async function extractKey(config: Config, pace: Pace): Promise<string> {
   const html = await pace(() =>
     fetchFromSite(config, page, (response) => readText(response, SITE_LIMIT_MB)),
   );
+  const bundles = await bundleUrls(html, page);
+  if (bundles.length === 0 && hasFirewallMark(html)) {
+    const message = "Its site answered with a check for robots.";
+    throw new ResyError({ kind: "api_key", message, isSiteBlock: true });
+  }
   const tried = new Set<string>();
   let bundleFailure: Failure | undefined;
-  for (const url of await bundleUrls(html, page)) {
+  for (const url of bundles) {
     const scan = await pace(() =>
       attempt(
         fetchFromSite(config, url, (bundle) => scanForKeys(textChunks(bundle, SITE_LIMIT_MB))),
