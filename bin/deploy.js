@@ -4,7 +4,14 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fieldOf, parseJson, textOf } from "./json.js";
-import { newAdminToken, saveDeployment, savedToken, saveToken, tokenFile } from "./saved.js";
+import {
+  newAdminToken,
+  saveDeployment,
+  savedDeployment,
+  savedToken,
+  saveToken,
+  tokenFile,
+} from "./saved.js";
 import { typed, UsageError } from "./toolchain.js";
 
 /**
@@ -26,15 +33,17 @@ async function requireLogin(wrangler) {
     : failure(`Could not check your Cloudflare login. Is the network up? If so: ${remedy}`, run);
 }
 
+/** @type {(file: string) => unknown} */
+function deployRecordIn(file) {
+  const lines = existsSync(file) ? readFileSync(file, "utf8").split("\n") : [];
+  return lines.map(parseJson).findLast((one) => fieldOf(one, "type") === "deploy");
+}
+
 /**
  * A target is a workers.dev URL, "example.com (custom domain)", a route pattern or a schedule.
- * @type {(records: string) => Deployment | undefined}
+ * @type {(record: unknown) => Deployment | undefined}
  */
-function deploymentIn(records) {
-  const record = records
-    .split("\n")
-    .map(parseJson)
-    .findLast((one) => fieldOf(one, "type") === "deploy");
+function deploymentIn(record) {
   const targets = [fieldOf(record, "targets")].flat().map(String);
   const domain = targets.find((one) => one.includes(" (custom domain"))?.split(" ")[0];
   // A custom domain wins, since PUBLIC_URL would shut the other address out.
@@ -53,7 +62,13 @@ async function upload(wrangler) {
   try {
     const { ok } = await wrangler(["deploy"], { env: { WRANGLER_OUTPUT_FILE_PATH: records } });
     if (!ok) throw new UsageError("The deployment failed; wrangler's output above says why.");
-    const deployment = existsSync(records) && deploymentIn(readFileSync(records, "utf8"));
+    const record = deployRecordIn(records);
+    // wrangler exits with 0 when one of its questions is declined.
+    if (record === undefined || fieldOf(record, "version_id") === null)
+      throw new UsageError(
+        "Nothing was deployed. If wrangler asked to go on, deploy again and answer yes.",
+      );
+    const deployment = deploymentIn(record);
     if (deployment) return deployment;
     throw new UsageError(
       "wrangler reported no address for the Worker. Turn on workers_dev or add a custom domain in wrangler.toml, then deploy again.",
@@ -100,11 +115,21 @@ async function addMissingSecrets(wrangler, folder, origin) {
   console.log(`Generated ${names.join(" and ")}.`);
 }
 
-/** @type {(folder: string, deployment: Deployment) => string} */
-function nextSteps(folder, { name, origin }) {
-  const token = savedToken(folder, origin)
-    ? `The admin token is in ${tokenFile(folder, origin)}`
-    : "The admin token is not saved in this folder, so set ADMIN_TOKEN in the environment first.";
+/**
+ * A new address may be another account's Worker, so the last one's token is named and not copied.
+ * @type {(folder: string, origin: string, previous: string | undefined) => string}
+ */
+function tokenNote(folder, origin, previous) {
+  if (savedToken(folder, origin)) return `The admin token is in ${tokenFile(folder, origin)}`;
+  const note =
+    "No admin token is saved for this address, so set ADMIN_TOKEN in the environment first.";
+  return previous && savedToken(folder, previous)
+    ? `${note}\nIf this is the Worker that was at ${previous}, its token is in ${tokenFile(folder, previous)}`
+    : note;
+}
+
+/** @type {(deployment: Deployment, token: string) => string} */
+function nextSteps({ name, origin }, token) {
   return `
 Tableside is at ${origin}/mcp
 
@@ -135,8 +160,9 @@ export async function deploy(wrangler, { folder, isDryRun }) {
   }
   await requireLogin(wrangler);
   const deployment = await upload(wrangler);
+  const previous = savedDeployment(folder);
   saveDeployment(folder, deployment.origin);
   await addMissingSecrets(wrangler, folder, deployment.origin);
-  console.log(nextSteps(folder, deployment));
+  console.log(nextSteps(deployment, tokenNote(folder, deployment.origin, previous)));
   return 0;
 }

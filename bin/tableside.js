@@ -41,6 +41,8 @@ await main(async () => {
     console.log(HELP);
     return 0;
   }
+  if (process.env.npm_config_port && values.port === undefined)
+    throw new UsageError('npm kept --port for itself. Put "--" before it: npm start -- --port N');
   const [command = "sandbox", ...operands] = positionals;
   const folder = process.cwd();
 
@@ -60,8 +62,12 @@ await main(async () => {
     case "deploy": {
       takesOnly("--dry-run");
       installIfNeeded();
-      // npm keeps the flag for itself in "npm run deploy --dry-run", which must not deploy.
-      const isDryRun = values["dry-run"] ?? process.env.npm_config_dry_run === "true";
+      // npm keeps the flag for itself in "npm run deploy --dry-run", which must not deploy, however spelt.
+      const isDryRun =
+        values["dry-run"] ??
+        Object.entries(process.env).some(
+          ([name, value]) => /^npm_config_dry/i.test(name) && value === "true",
+        );
       return deploy(runWrangler, { folder, isDryRun });
     }
     case "doctor":

@@ -13,7 +13,7 @@ const succeeded = (stdout = "") => ({ ok: true, stdout, stderr: "" });
 const failed = (stderr: string) => ({ ok: false, stdout: "", stderr });
 
 /** An account behind a stand-in for wrangler. `replies` replaces what a command does. */
-function account({ secrets = {}, replies = {}, targets = [ORIGIN] } = {}) {
+function account({ secrets = {}, replies = {}, targets = [ORIGIN], version_id = "1" } = {}) {
   const folder = mkdtempSync(join(scratch, "user-"));
   const calls: string[] = [];
   const commands = {
@@ -21,7 +21,7 @@ function account({ secrets = {}, replies = {}, targets = [ORIGIN] } = {}) {
     deploy({ env }) {
       const records = [
         { type: "wrangler-session" },
-        { type: "deploy", worker_name: "my-tables", targets },
+        { type: "deploy", worker_name: "my-tables", version_id, targets },
       ];
       const lines = records.map((record) => `${JSON.stringify(record)}\n`);
       writeFileSync(env.WRANGLER_OUTPUT_FILE_PATH, lines.join(""));
@@ -91,7 +91,7 @@ it.each([
   ["whoami --json", { ...failed(""), stdout: '{"loggedIn": false}' }, "not logged in"],
   ["whoami --json", failed("fetch failed"), "fetch failed"],
   ["deploy", failed(""), "deployment failed"],
-  ["deploy", succeeded(), "no address"],
+  ["deploy", succeeded(), "Nothing was deployed"],
   ["secret list --format json", { ...failed("API error"), stdout: "[]" }, "could not be listed"],
   ["secret list --format json", succeeded("Not JSON"), "could not be listed"],
   ["secret list --format json", succeeded('["ENCRYPTION_KEY"]'), "could not be listed"],
@@ -100,6 +100,24 @@ it.each([
   const user = account({ replies: { [command]: reply } });
   await expect(user.deploy()).rejects.toThrow(cause);
   expect(user.calls.at(-1)).toBe(command);
+});
+
+it.each([
+  [null, "Nothing was deployed"],
+  ["1", "no address"],
+])("tells a declined question from a Worker with no address: %s", async (version_id, cause) => {
+  await expect(account({ targets: [], version_id }).deploy()).rejects.toThrow(cause);
+});
+
+it("says where the token is after the address has changed", async () => {
+  const targets = [ORIGIN];
+  const user = account({ targets });
+  await user.deploy();
+  targets[0] = "tables.example.com (custom domain)";
+  await user.deploy();
+  expect(user.printed()).toContain(
+    `was at ${ORIGIN}, its token is in ${tokenFile(user.folder, ORIGIN)}`,
+  );
 });
 
 it("notices secrets that wrangler dropped without failing", async () => {
