@@ -58,13 +58,18 @@ it.each([
   expect(compare(side, old, now)).toBe("");
 });
 
-it("catches a removed setting, route, method or tool, and allows new ones", () => {
+it("catches a removed setting, prompt, route, method or tool, and allows new ones", () => {
   const tool = { input: {}, output: {} };
-  const small = { settings: [], routes: ["GET /a"], tools: {} };
-  const large = { settings: ["DINERS"], routes: ["ALL /a", "GET /b"], tools: { tool } };
+  const small = { settings: [], offers: [], routes: ["GET /a"], tools: {} };
+  const large = {
+    settings: ["DINERS"],
+    offers: ["prompt a"],
+    routes: ["ALL /a", "GET /b"],
+    tools: { tool },
+  };
   expect(breaksOf(small, large)).toEqual([]);
   expect(breaksOf(large, small)).toEqual(
-    ["DINERS", "ALL /a", "GET /b", "tool"].map((name) => `${name} was removed`),
+    ["DINERS", "prompt a", "ALL /a", "GET /b", "tool"].map((name) => `${name} was removed`),
   );
 });
 

@@ -24,13 +24,35 @@ function routesServed() {
   return [...new Set(routes)].toSorted();
 }
 
+async function offersOf(client, tools) {
+  const [{ prompts }, { resources }] = [await client.listPrompts(), await client.listResources()];
+  const isAnonymous = ({ _meta }) => _meta.securitySchemes.some(({ type }) => type === "noauth");
+  return [
+    ...prompts.flatMap(({ name, arguments: args = [] }) => [
+      `prompt ${name}`,
+      ...args.flatMap((one) => [
+        `prompt ${name} with ${one.name}`,
+        ...(one.required ? [] : [`prompt ${name} without ${one.name}`]),
+      ]),
+    ]),
+    ...resources.map(({ uri }) => `resource ${uri}`),
+    ...tools.filter(isAnonymous).map(({ name }) => `${name} without sign-in`),
+  ];
+}
+
 async function surfaceOf(generation): Promise<Surface> {
-  const { tools } = await (await connect(generation)).client.listTools();
+  const { client } = await connect(generation);
+  const { tools } = await client.listTools();
   const schemas = tools.map(({ name, inputSchema: input, outputSchema: output }) => [
     name,
     withoutProse({ input, output }),
   ]);
-  return { settings: settingsRead(), routes: routesServed(), tools: Object.fromEntries(schemas) };
+  return {
+    settings: settingsRead(),
+    offers: await offersOf(client, tools),
+    routes: routesServed(),
+    tools: Object.fromEntries(schemas),
+  };
 }
 
 it("keeps every promised tool, argument, result field, route and setting", async () => {

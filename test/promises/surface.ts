@@ -3,6 +3,8 @@ import { schemaBreaks } from "./schemas.ts";
 
 export interface Surface {
   settings: string[];
+  /** Prompts and their arguments, resources, and which tools need no sign-in. */
+  offers: string[];
   /** As "GET /path/:". */
   routes: string[];
   tools: Record<string, { input: object; output: object }>;
@@ -16,6 +18,7 @@ export function breaksOf(promised: Surface, now: Surface): string[] {
   return [
     ...[
       ...promised.settings.filter((name) => !now.settings.includes(name)),
+      ...promised.offers.filter((offer) => !now.offers.includes(offer)),
       ...promised.routes.filter((route) => !isServed(route)),
     ].map((name) => `${name} was removed`),
     ...Object.entries(promised.tools).flatMap(([name, tool]) =>

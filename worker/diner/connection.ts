@@ -27,7 +27,7 @@ const profileSchema = z.object({
 });
 export type Profile = z.infer<typeof profileSchema>;
 
-const accountRecord = profileSchema.extend({
+export const accountRecord = profileSchema.extend({
   id: z.literal("resy"),
   /** Absent once the token has lapsed. */
   sealedCredentials: z.string().optional(),

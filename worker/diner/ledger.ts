@@ -39,7 +39,7 @@ const attempt = z.object({
 });
 export type Attempt = z.infer<typeof attempt>;
 
-const quote = z.object({
+export const quote = z.object({
   id: z.string(),
   expiresAt: z.number(),
   place,
@@ -67,7 +67,7 @@ const quote = z.object({
 });
 export type Quote = z.infer<typeof quote>;
 
-const cancellation = z.object({
+export const cancellation = z.object({
   id: z.string(),
   at: z.number(),
   reservation,
@@ -75,7 +75,11 @@ const cancellation = z.object({
   isConfirmed: z.boolean(),
 });
 
-const statedCost = z.object({ id: z.string(), date: z.string(), cost: z.string().optional() });
+export const statedCost = z.object({
+  id: z.string(),
+  date: z.string(),
+  cost: z.string().optional(),
+});
 
 export function isInDoubt(one: Quote): one is Quote & { attempt: Attempt } {
   return one.attempt !== undefined && one.result === undefined;

@@ -32,7 +32,7 @@ const liveSession = z.object({
   seenVersion: z.number().optional(),
 });
 type LiveSession = z.infer<typeof liveSession>;
-const sessionRecord = z.union([z.object({ ended: z.literal(true) }), liveSession]);
+export const sessionRecord = z.union([z.object({ ended: z.literal(true) }), liveSession]);
 
 const subscription = z.object({
   method: z.enum(["resources/subscribe", "resources/unsubscribe"]),

@@ -22,7 +22,7 @@ const STATE_KEY = "sync";
 /** The current feed's records whose source has not been removed. */
 const STILL_LISTED = "businesses WHERE token = ? AND source IN (SELECT value FROM json_each(?))";
 
-const syncState = z.object({
+export const syncState = z.object({
   id: z.string(),
   state: z.enum(["running", "done", "failed"]),
   sources: z.array(z.string()),

@@ -11,7 +11,7 @@ const alert = z.object({
   nextAt: z.number(),
 });
 
-const watch = z.object({
+export const watch = z.object({
   id: z.string(),
   status: z.enum(["active", "found", "expired", "cancelled"]),
   venueId: z.number(),

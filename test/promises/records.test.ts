@@ -1,0 +1,52 @@
+/** A fixture holds only some of the optional fields, so the records' schemas are promised too. */
+import { expect, it } from "vitest";
+import { z } from "zod";
+import { syncState } from "../../worker/catalog/feed/sync.ts";
+import { heldMenu } from "../../worker/catalog/menus/model.ts";
+import { accountRecord } from "../../worker/diner/connection.ts";
+import { cancellation, quote, statedCost } from "../../worker/diner/ledger.ts";
+import { watch } from "../../worker/diner/watches/records.ts";
+import { sessionRecord } from "../../worker/mcp/session.ts";
+import * as cache from "../../worker/resy/cache.ts";
+import { upstreamState } from "../../worker/resy/upstream.ts";
+import { useWorld } from "../support/world.ts";
+import { useReceiver } from "../watches/support.ts";
+import { capture } from "./deployment.ts";
+import promised from "./records.json" with { type: "json" };
+import { schemaBreaks } from "./schemas.ts";
+import { withoutProse } from "./surface.ts";
+import { isUpdating, writeJson } from "./updating.ts";
+
+useWorld();
+useReceiver();
+
+const RECORDS = {
+  Diner: { accountRecord, quote, cancellation, statedCost, watch },
+  Catalog: { syncState, heldMenu },
+  McpSession: { sessionRecord },
+  ResyGateway: { upstreamState },
+};
+
+it("reads every field that a record of the same version could hold", async () => {
+  const { objects } = await capture();
+  const schemas = [
+    ...Object.entries(RECORDS).map(([name, kinds]) => [
+      `${name}:v${objects[name].records.schema_version}`,
+      z.object(kinds).partial(),
+    ]),
+    ...Object.values(cache).flatMap(({ prefix, schema }) => (prefix ? [[prefix, schema]] : [])),
+  ];
+  const today = Object.fromEntries(
+    schemas.map(([format, schema]) => [
+      format,
+      withoutProse(z.toJSONSchema(schema, { io: "input" })),
+    ]),
+  );
+  // An earlier version is left to its migration, which the fixtures test.
+  const breaks = Object.keys(today)
+    .filter((format) => format in promised)
+    .flatMap((format) => schemaBreaks("input", promised[format], today[format], format));
+  expect(breaks).toEqual([]);
+  if (isUpdating()) await writeJson("./records.json", today);
+  else expect(Object.keys(promised)).toEqual(Object.keys(today));
+});
