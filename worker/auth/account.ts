@@ -2,7 +2,7 @@
 
 import type { GrantSummary, OAuthHelpers } from "@cloudflare/workers-oauth-provider";
 import { html } from "hono/html";
-import { z } from "zod";
+import * as z from "zod";
 import type { Profile } from "../diner/connection.ts";
 import { dinerOf } from "../diner/diner.ts";
 import { alertSettings, changeAlerts } from "./alert-settings.ts";

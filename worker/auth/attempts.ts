@@ -1,5 +1,5 @@
 import { DurableObject } from "cloudflare:workers";
-import { z } from "zod";
+import * as z from "zod";
 import { FIRST_FORMAT, migrate } from "../support/storage.ts";
 import { sha256 } from "../support/vault.ts";
 

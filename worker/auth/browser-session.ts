@@ -1,5 +1,5 @@
 /** A short session for /account, held in a sealed cookie. */
-import { z } from "zod";
+import * as z from "zod";
 import { configOf, mayDine } from "../config.ts";
 import { type SignedIn, signedInSchema } from "./oauth.ts";
 import { readCookie, type Web, writeCookie } from "./pages.ts";

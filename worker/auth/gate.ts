@@ -1,5 +1,5 @@
 /** Who is calling, and whether the call may go on. It runs before the MCP SDK sees anything. */
-import { z } from "zod";
+import * as z from "zod";
 import { configOf } from "../config.ts";
 import { dinerOf, SIGN_IN_REQUIRED } from "../diner/diner.ts";
 import { rpcError } from "../mcp/rpc-error.ts";

@@ -5,7 +5,7 @@ import {
   OAuthError,
   type OAuthHelpers,
 } from "@cloudflare/workers-oauth-provider";
-import { z } from "zod";
+import * as z from "zod";
 import { configOf, mayDine } from "../config.ts";
 import { dinerOf } from "../diner/diner.ts";
 import { log } from "../support/log.ts";

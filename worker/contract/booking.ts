@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { slot } from "./availability.ts";
 import { outcome } from "./outcome.ts";
 

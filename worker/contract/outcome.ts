@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 const reason = z.enum([
   "outside_publish_window",

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { restrictedSlot, slot, tableQuery } from "./availability.ts";
 import { outcome } from "./outcome.ts";
 import { restaurant } from "./restaurant.ts";

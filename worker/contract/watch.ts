@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { slot, tableQuery } from "./availability.ts";
 import { outcome } from "./outcome.ts";
 import { lookupOutcome } from "./restaurant.ts";

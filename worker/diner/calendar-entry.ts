@@ -1,5 +1,5 @@
 /** A reservation as an iCalendar (RFC 5545) event. */
-import { z } from "zod";
+import * as z from "zod";
 
 export const CALENDAR_PURPOSE = "calendar";
 const MEAL_MS = 90 * 60_000;

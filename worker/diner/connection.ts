@@ -1,5 +1,5 @@
 /** The diner's link to Resy: their token, kept encrypted, and renewed where Resy allows. */
-import { z } from "zod";
+import * as z from "zod";
 import { type Config, mayDine } from "../config.ts";
 import { ResyAccount } from "../resy/account.ts";
 import { Declined, type Send } from "../resy/delivery.ts";

@@ -1,7 +1,7 @@
 import { DurableObject } from "cloudflare:workers";
 import { Lifecycle } from "agents/lifecycle";
 import { Scheduler } from "agents/schedules";
-import { z } from "zod";
+import * as z from "zod";
 import { configOf } from "../config.ts";
 import type { BookingResult, ReservationsResult } from "../contract/booking.ts";
 import type { Outcome } from "../contract/outcome.ts";

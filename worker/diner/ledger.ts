@@ -1,5 +1,5 @@
 /** Quotes, and what came of each. This is the record that makes a booking happen at most once. */
-import { z } from "zod";
+import * as z from "zod";
 import { bookingResult, reservation } from "../contract/booking.ts";
 import { Records } from "../support/storage.ts";
 

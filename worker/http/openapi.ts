@@ -1,5 +1,5 @@
 /** OpenAPI 3.1 for the REST tools, from their zod schemas. */
-import { z } from "zod";
+import * as z from "zod";
 import { type Config, VERSION } from "../config.ts";
 import { outcome } from "../contract/outcome.ts";
 import { INSTRUCTIONS } from "../mcp/server.ts";

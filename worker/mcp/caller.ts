@@ -1,6 +1,6 @@
 /** The caller travels with each request as the SDK's `authInfo`. A session never remembers one. */
 import type { AuthInfo } from "@modelcontextprotocol/server";
-import { z } from "zod";
+import * as z from "zod";
 import type { Caller } from "../tools/context.ts";
 
 /** Set by the Worker alone, over whatever the client sent, for the hop to a session's object. */

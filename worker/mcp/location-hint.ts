@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { LocationHint } from "../dining/context.ts";
 import { decorative, label, timeZone } from "../resy/endpoints/values.ts";
 

@@ -1,5 +1,5 @@
 import { completable, type GetPromptResult, type McpServer } from "@modelcontextprotocol/server";
-import { z } from "zod";
+import * as z from "zod";
 import { diet } from "../contract/menu.ts";
 import { namesOf } from "../dining/cities.ts";
 import { MAIN_CITIES } from "../resy/main-cities.ts";

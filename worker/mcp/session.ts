@@ -7,7 +7,7 @@ import {
   type RequestId,
   WebStandardStreamableHTTPServerTransport,
 } from "@modelcontextprotocol/server";
-import { z } from "zod";
+import * as z from "zod";
 import { dinerOf } from "../diner/diner.ts";
 import { FIRST_FORMAT, migrate } from "../support/storage.ts";
 import { authInfoOf, callerInHeader } from "./caller.ts";

@@ -3,7 +3,7 @@
  * and a hibernating WebSocket to the diner's object, so no object stays awake for it.
  */
 import type { McpHttpHandler } from "@modelcontextprotocol/server";
-import { z } from "zod";
+import * as z from "zod";
 import { dinerOf, type WatchNews, watchNews } from "../diner/diner.ts";
 import { WATCHES_URI } from "./watch-resource.ts";
 

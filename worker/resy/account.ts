@@ -1,5 +1,5 @@
 /** What a signed-in diner can do on Resy. */
-import { z } from "zod";
+import * as z from "zod";
 import { bodyOf, Declined, type Delivery, type Send } from "./delivery.ts";
 import { type Details, type User, wireBooked, wireDetails, wireUser } from "./endpoints/account.ts";
 import { type ApiRequest, parseBody } from "./endpoints/endpoint.ts";

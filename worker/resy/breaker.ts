@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { log } from "../support/log.ts";
 import { secondsUntil } from "../support/timing.ts";
 import type { Failure } from "./errors.ts";

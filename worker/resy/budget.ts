@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 export const budgetState = z.object({
   /** When the steady rate will have paid for every turn given out so far. */

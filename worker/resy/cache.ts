@@ -1,5 +1,5 @@
 import { waitUntil } from "cloudflare:workers";
-import { z } from "zod";
+import * as z from "zod";
 import { log, messageOf } from "../support/log.ts";
 import { within } from "../support/timing.ts";
 import { citySchema, listingSchema, venueSchema } from "./model.ts";

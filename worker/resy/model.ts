@@ -1,5 +1,5 @@
 /** What Resy tells us, in our own words. Venues and cities are stored, so they have schemas. */
-import { z } from "zod";
+import * as z from "zod";
 
 const point = z.object({ latitude: z.number(), longitude: z.number() });
 export type Point = z.infer<typeof point>;

@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import { wireReservation, wireReservationPage } from "./endpoints/account.ts";
 import { parseBody } from "./endpoints/endpoint.ts";
 

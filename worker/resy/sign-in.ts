@@ -1,5 +1,5 @@
 /** Getting a diner's Resy token. Each function throws `ResyError`, or `Declined` for a wrong answer. */
-import { z } from "zod";
+import * as z from "zod";
 import { bodyOf, type Delivery, type Send } from "./delivery.ts";
 import { parseBody } from "./endpoints/endpoint.ts";
 

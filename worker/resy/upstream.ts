@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Config } from "../config.ts";
 import { sleep } from "../support/timing.ts";
 import { type ApiKey, ApiKeys, extractionState } from "./api-keys.ts";

@@ -1,5 +1,5 @@
 /** Typed records in a Durable Object, and the version of their format. */
-import { z } from "zod";
+import * as z from "zod";
 
 const VERSION_KEY = "schema_version";
 

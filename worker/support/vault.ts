@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 
 const IV_BYTES = 12;
 const encoder = new TextEncoder();

@@ -1,5 +1,5 @@
 /** The arguments that tools share, and what they mean to the rules. */
-import { z } from "zod";
+import * as z from "zod";
 import { meal } from "../contract/availability.ts";
 import type { TableRequest } from "../dining/availability.ts";
 import { parseDate } from "../dining/dates.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type BookingResult, bookingResult } from "../contract/booking.ts";
 import { describeTable } from "../diner/present.ts";
 import { logBug } from "../support/log.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { watchResult } from "../contract/watch.ts";
 import { shortText } from "./arguments.ts";
 import { defineTool } from "./tool.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { comparisonResult } from "../contract/availability.ts";
 import { availabilityCards } from "../dining/cards.ts";
 import { checkEach, comparisonOf } from "../dining/compare.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { catalogOf } from "../catalog/catalog.ts";
 import { extrasOf } from "../catalog/menus/answers.ts";
 import {

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { reservationsResult } from "../contract/booking.ts";
 import { reservationLine } from "./booking-answer.ts";
 import { defineTool, READS_RESY } from "./tool.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { watchesResult } from "../contract/watch.ts";
 import { defineTool } from "./tool.ts";
 import { accountUrlOf, watchLines } from "./watch-answer.ts";

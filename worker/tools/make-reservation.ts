@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type BookingResult, bookingResult } from "../contract/booking.ts";
 import type { BookRequest } from "../diner/book.ts";
 import { describeTable } from "../diner/present.ts";

@@ -2,7 +2,7 @@
  * Tools advertise plain schemas, but people and models send looser values. This reads each
  * argument as its schema's type wherever the meaning is certain, and only then validates.
  */
-import { z } from "zod";
+import * as z from "zod";
 import { InvalidRequest } from "../dining/failures.ts";
 import { fold, oneLine, quote } from "../support/text.ts";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { bookingResult } from "../contract/booking.ts";
 import { parseDate } from "../dining/dates.ts";
 import { InvalidRequest } from "../dining/failures.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { availabilityResult } from "../contract/availability.ts";
 import { browse } from "../dining/browse.ts";
 import { parseDate } from "../dining/dates.ts";

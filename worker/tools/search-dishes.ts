@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { catalogOf } from "../catalog/catalog.ts";
 import { dishesResultOf, menuResultOf } from "../catalog/menus/answers.ts";
 import { parseDiets, splitDiets } from "../catalog/menus/diets.ts";

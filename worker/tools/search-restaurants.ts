@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { catalogOf } from "../catalog/catalog.ts";
 import { parseDiets } from "../catalog/menus/diets.ts";
 import { type SearchHit, searchResult } from "../contract/search.ts";

@@ -1,6 +1,6 @@
 /** How a tool is declared, and the one boundary where its errors become results. */
 
-import { z } from "zod";
+import * as z from "zod";
 import type { Outcome } from "../contract/outcome.ts";
 import type { WidgetData } from "../contract/widget.ts";
 import { SIGN_IN_REQUIRED } from "../diner/diner.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { watchResult } from "../contract/watch.ts";
 import { parseWeekdays } from "../dining/dates.ts";
 import { venueOrOutcome } from "../dining/restaurant.ts";

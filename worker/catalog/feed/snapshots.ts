@@ -1,6 +1,6 @@
 /** The published feeds. */
 import { createHash } from "node:crypto";
-import { z } from "zod";
+import * as z from "zod";
 
 /** How long a walk has to finish on a feed that has been replaced. */
 const KEPT_AFTER_REPLACEMENT_MS = 86_400_000;

@@ -1,5 +1,5 @@
 /** Building the next feed in resumable steps. Readers see none of it until all of it is done. */
-import { z } from "zod";
+import * as z from "zod";
 import { configOf } from "../../config.ts";
 import { newContext } from "../../dining/context.ts";
 import { InvalidRequest } from "../../dining/failures.ts";

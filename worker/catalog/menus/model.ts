@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { section } from "../../contract/menu.ts";
 import { openingHours, restaurantOffer } from "../../contract/restaurant.ts";
 

@@ -1,5 +1,5 @@
 /** The menus that we hold, and searching them. */
-import { z } from "zod";
+import * as z from "zod";
 import { type Diet, type FoundDish, foundDish } from "../../contract/menu.ts";
 import { type Listing, listingSchema } from "../../resy/model.ts";
 import { fold } from "../../support/text.ts";

@@ -1,5 +1,5 @@
 /** Where a diner's alerts go. Its URL is as good as a password, so it is stored encrypted. */
-import { z } from "zod";
+import * as z from "zod";
 import type { Config } from "../../config.ts";
 import { Records } from "../../support/storage.ts";
 import { isPublicUrl, parseWebUrl } from "../../support/urls.ts";

@@ -1,5 +1,5 @@
 /** A diner's watches as they are stored. */
-import { z } from "zod";
+import * as z from "zod";
 import { meal, slot } from "../../contract/availability.ts";
 import { Records } from "../../support/storage.ts";
 

@@ -1,5 +1,5 @@
 /** A diner's own data. Only details and book have recordings; docs/booking.md says what the rest rests on. */
-import { z } from "zod";
+import * as z from "zod";
 import { decorative, flag, label, positive, prose, timeZone } from "./values.ts";
 
 const id = z.union([z.int(), z.string().min(1)]).transform(String);

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Calendar } from "../model.ts";
 import { type Endpoint, parseBody, parseItems } from "./endpoint.ts";
 

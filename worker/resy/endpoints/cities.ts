@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { City } from "../model.ts";
 import { type Endpoint, parseBody, parseItems } from "./endpoint.ts";
 import { positive, requiredLabel, timeZone } from "./values.ts";

@@ -1,4 +1,6 @@
-import { z } from "zod";
+import type * as z from "zod";
+// Not as z.core.toDotPath, which would bundle every locale.
+import { toDotPath } from "zod/v4/core";
 import { log } from "../../support/log.ts";
 import { ResyError } from "../errors.ts";
 
@@ -34,7 +36,7 @@ export function shapeChanged(where: string): ResyError {
 }
 
 function pathOf(label: string, error: z.ZodError): string {
-  const path = z.core.toDotPath(error.issues[0]?.path ?? []);
+  const path = toDotPath(error.issues[0]?.path ?? []);
   return path ? `${label}: ${path}` : label;
 }
 

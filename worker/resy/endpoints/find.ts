@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { DayTables } from "../model.ts";
 import { type Endpoint, parseBody, shapeChanged } from "./endpoint.ts";
 import { hasNotifyOptions, readTables, type TableQuery, wireTables } from "./slots.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { log } from "../../support/log.ts";
 import { ResyError } from "../errors.ts";
 import type { DayTables, Hit, Point, SearchPage } from "../model.ts";

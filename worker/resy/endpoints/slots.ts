@@ -1,6 +1,6 @@
 /** Slots and templates, which find and search share. */
 
-import { z } from "zod";
+import * as z from "zod";
 import { log } from "../../support/log.ts";
 import type { DayTables, Fees, Slot } from "../model.ts";
 import { parseItems } from "./endpoint.ts";

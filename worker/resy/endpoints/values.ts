@@ -1,5 +1,5 @@
 /** Resy's loose scalars, each read in one way. */
-import { z } from "zod";
+import * as z from "zod";
 import { oneLine, truncate } from "../../support/text.ts";
 import { parseWebUrl } from "../../support/urls.ts";
 

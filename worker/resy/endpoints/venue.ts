@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { joinParts } from "../../support/text.ts";
 import type { Venue } from "../model.ts";
 import { type ApiRequest, type Endpoint, parseBody, shapeChanged } from "./endpoint.ts";
