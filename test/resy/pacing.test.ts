@@ -73,6 +73,30 @@ it("sends a burst, paces what fits before the deadline, and refuses the rest", (
     });
   }));
 
+it.each(["answered", "failed"])(
+  "keeps Resy's minute within the budget when a burst arrives late and is %s",
+  (fate) =>
+    withGateway({ AVAILABILITY_TTL_SECONDS: "0" }, async (start) => {
+      const [gateway, began, arrivals] = [start(), Date.now(), []];
+      const pending: Promise<unknown>[] = [];
+      world.intercept = async () => {
+        const isLate = Date.now() === began;
+        if (isLate) await new Promise((resolve) => setTimeout(resolve, 5000));
+        arrivals.push(Date.now());
+        return isLate && fate === "failed" ? Response.json({}, { status: 403 }) : undefined;
+      };
+      for (let tens = 0; tens < 9; tens++) {
+        pending.push(...Array.from({ length: 25 }, (_, offset) => find(gateway, offset)));
+        await vi.advanceTimersByTimeAsync(10_000);
+      }
+      await vi.advanceTimersByTimeAsync(20_000);
+      await Promise.all(pending);
+      const minuteFrom = (from) =>
+        arrivals.filter((at) => at >= from && at <= from + 60_000).length;
+      expect(Math.max(...arrivals.map(minuteFrom))).toBe(40);
+    }),
+);
+
 it("lets a booking past waiting reads, and keeps a person's read from waiting on background work", () =>
   withGateway({}, async (start) => {
     const gateway = start();

@@ -3,7 +3,7 @@ import * as z from "zod";
 export const budgetState = z.object({
   /** When the steady rate will have paid for every turn given out so far. */
   paidUpAt: z.number(),
-  /** Turns given out, as [epoch second, count], oldest first. */
+  /** Requests as [epoch second, count], oldest first. One in flight stands at its turn. */
   seconds: z.array(z.tuple([z.number(), z.number()])),
 });
 export type BudgetState = z.infer<typeof budgetState>;
@@ -33,9 +33,25 @@ export class Budget {
 
   /** Books a turn that `nextTurn` gave. */
   take(turn: number): void {
+    this.state.paidUpAt = Math.max(this.state.paidUpAt, turn) + this.#interval;
+    this.#count(turn);
+  }
+
+  /**
+   * Counts a request from its end instead of its turn. A busy isolate can take seconds to send it,
+   * and a minute counted from the turn would then be over before Resy's is.
+   */
+  finish(turn: number, now: number): void {
+    const taken = this.state.seconds.find(
+      ([second, count]) => second >= Math.floor(turn / 1000) && count > 0,
+    );
+    if (taken) taken[1] -= 1;
+    this.#count(now);
+  }
+
+  #count(at: number): void {
     const { state } = this;
-    state.paidUpAt = Math.max(state.paidUpAt, turn) + this.#interval;
-    const second = Math.floor(turn / 1000);
+    const second = Math.floor(at / 1000);
     const last = state.seconds.at(-1);
     if (last && last[0] >= second) last[1] += 1;
     else state.seconds.push([second, 1]);

@@ -16,7 +16,7 @@ export interface Ticket {
   needsFresh?: boolean;
 }
 
-interface Waiter extends Ticket, PromiseWithResolvers<void> {}
+interface Waiter extends Ticket, PromiseWithResolvers<number> {}
 
 function rank({ priority }: Ticket): number {
   return PRIORITIES.indexOf(priority);
@@ -32,8 +32,17 @@ export class Turns {
     this.#budget = budget;
   }
 
-  /** Resolves when the request may go. Rejects at once if that would be too late. */
-  wait(ticket: Ticket): Promise<void> {
+  /** Sends the request when it may go. Rejects at once if that would be too late. */
+  async take<T>(ticket: Ticket, send: () => Promise<T>): Promise<T> {
+    const turn = await this.#wait(ticket);
+    try {
+      return await send();
+    } finally {
+      this.#budget.finish(turn, Date.now());
+    }
+  }
+
+  #wait(ticket: Ticket): Promise<number> {
     if (Date.now() >= ticket.deadline) {
       return Promise.reject(
         new HeldBack({
@@ -43,7 +52,7 @@ export class Turns {
         }),
       );
     }
-    const waiter = { ...ticket, ...Promise.withResolvers<void>() };
+    const waiter = { ...ticket, ...Promise.withResolvers<number>() };
     this.#waiting = [...this.#waiting, waiter].toSorted((a, b) => rank(a) - rank(b));
     this.#advance();
     return waiter.promise;
@@ -59,7 +68,7 @@ export class Turns {
     ) {
       this.#budget.take(now);
       this.#waiting.shift();
-      next.resolve();
+      next.resolve(now);
     }
     if (this.#waiting.length > 0) this.#dropLate(now);
     const [head] = this.#waiting;

@@ -158,7 +158,7 @@ export class Upstream {
   }
 
   async refreshKey(): Promise<void> {
-    await this.#keys.adopt(await this.#extractKey());
+    await this.#keys.adopt(await this.#extractKey().finally(() => this.#save()));
   }
 
   /** Every caller is waiting on the key, so it goes first. */
@@ -179,10 +179,11 @@ export class Upstream {
 
   async #paced<T>(scope: string, ticket: Ticket, send: () => Promise<T>): Promise<T> {
     this.#holdWhilePaused(scope);
-    await this.#turns.wait(ticket);
-    this.#save();
-    this.#holdWhilePaused(scope);
-    return send();
+    return this.#turns.take(ticket, () => {
+      this.#save();
+      this.#holdWhilePaused(scope);
+      return send();
+    });
   }
 
   #holdWhilePaused(scope: string): void {
