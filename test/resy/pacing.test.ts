@@ -7,6 +7,7 @@ import { configOf } from "../../worker/config.ts";
 import { Budget } from "../../worker/resy/budget.ts";
 import { ResyClient } from "../../worker/resy/client.ts";
 import { ResyGateway } from "../../worker/resy/gateway.ts";
+import { sleep } from "../../worker/support/timing.ts";
 import { check } from "../support/property.ts";
 import { day, SANDBOX_KEY, useWorld, world } from "../support/world.ts";
 
@@ -31,6 +32,11 @@ const find = (gateway, offset, priority = "read") =>
     { priority, deadline: Date.now() + 19_500 },
   );
 
+function mostWithin(spanMs, times) {
+  const countFrom = (from) => times.filter((at) => at >= from && at <= from + spanMs).length;
+  return Math.max(0, ...times.map(countFrom));
+}
+
 it("never gives more turns than the budget in a minute, nor more than half at once", () => {
   const gaps = fc.array(fc.oneof(fc.constant(0), fc.nat(5000)), { maxLength: 150, size: "max" });
   check(
@@ -43,15 +49,8 @@ it("never gives more turns than the budget in a minute, nor more than half at on
         budget.take(turn);
         return turn;
       });
-      const most = (span) =>
-        Math.max(
-          0,
-          ...turns.map(
-            (from) => turns.filter((turn) => turn >= from && turn <= from + span).length,
-          ),
-        );
-      expect(most(60_000)).toBeLessThanOrEqual(perMinute);
-      expect(most(0)).toBeLessThanOrEqual(perMinute / 2);
+      expect(mostWithin(60_000, turns)).toBeLessThanOrEqual(perMinute);
+      expect(mostWithin(0, turns)).toBeLessThanOrEqual(perMinute / 2);
     }),
     100,
   );
@@ -81,7 +80,7 @@ it.each(["answered", "failed"])(
       const pending: Promise<unknown>[] = [];
       world.intercept = async () => {
         const isLate = Date.now() === began;
-        if (isLate) await new Promise((resolve) => setTimeout(resolve, 5000));
+        if (isLate) await sleep(5000);
         arrivals.push(Date.now());
         return isLate && fate === "failed" ? Response.json({}, { status: 403 }) : undefined;
       };
@@ -91,9 +90,7 @@ it.each(["answered", "failed"])(
       }
       await vi.advanceTimersByTimeAsync(20_000);
       await Promise.all(pending);
-      const minuteFrom = (from) =>
-        arrivals.filter((at) => at >= from && at <= from + 60_000).length;
-      expect(Math.max(...arrivals.map(minuteFrom))).toBe(40);
+      expect(mostWithin(60_000, arrivals)).toBe(40);
     }),
 );
 
