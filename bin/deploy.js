@@ -3,6 +3,7 @@ import { randomBytes } from "node:crypto";
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { parseDiners } from "./diners.js";
 import { parseJson, readField, readText } from "./json.js";
 import {
   createAdminToken,
@@ -159,10 +160,11 @@ ${token}`;
 
 /**
  * @param {Wrangler} wrangler
- * @param {{ folder: string, isDryRun?: boolean }} options
+ * @param {{ folder: string, isDryRun?: boolean, diners?: string }} options
  * @returns {Promise<number>}
  */
-export async function deploy(wrangler, { folder, isDryRun }) {
+export async function deploy(wrangler, { folder, isDryRun, diners }) {
+  const dinerList = diners === undefined ? undefined : await parseDiners(diners);
   if (isDryRun) {
     const { ok } = await wrangler(["deploy", "--dry-run"]);
     if (!ok) throw new UsageError("The Worker did not build; wrangler's output above says why.");
@@ -174,6 +176,11 @@ export async function deploy(wrangler, { folder, isDryRun }) {
   const previous = savedDeployment(folder);
   saveDeployment(folder, deployment.origin);
   await addMissingSecrets(wrangler, folder, deployment.origin);
+  if (dinerList) {
+    const input = JSON.stringify({ DINERS: dinerList });
+    const run = await wrangler(["secret", "bulk"], { capture: true, input });
+    if (!run.ok) throw createRunError("The Worker is deployed, but DINERS could not be set.", run);
+  }
   console.log(
     describeNextSteps(deployment, describeAdminToken(folder, deployment.origin, previous)),
   );

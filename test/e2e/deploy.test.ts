@@ -45,7 +45,7 @@ function account({ secrets = {}, replies = {}, targets = [ORIGIN], version_id = 
     folder,
     calls,
     secrets,
-    deploy: () => deploy(wrangler, { folder }),
+    deploy: (options = {}) => deploy(wrangler, { folder, ...options }),
     printed: () => log.mock.calls.join("\n"),
   };
 }
@@ -79,6 +79,14 @@ it.each(["ENCRYPTION_KEY", "ADMIN_TOKEN"])("adds only the other when %s exists",
   expect(Object.keys(user.secrets)).toHaveLength(2);
   expect(user.secrets[name]).toBe("mine");
   expect(savedToken(user.folder, ORIGIN) === undefined).toBe(name === "ADMIN_TOKEN");
+});
+
+it("sets who may sign in, and refuses a bad list before it uploads", async () => {
+  const user = account();
+  await expect(user.deploy({ diners: "ana@example.com, Ben" })).rejects.toThrow('"Ben"');
+  expect(user.calls).toEqual([]);
+  await user.deploy({ diners: "ana@example.com; 212 555 0191" });
+  expect(user.secrets.DINERS).toBe("ana@example.com,212 555 0191");
 });
 
 it("prefers a custom domain", async () => {
