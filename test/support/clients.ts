@@ -13,14 +13,17 @@ export type Generation = (typeof GENERATIONS)[number];
 
 const INFO = { name: "test", version: "1" };
 
-export async function connect(generation: Generation = "2026", { authProvider, elicit } = {}) {
+export async function connect(
+  generation: Generation = "2026",
+  { authProvider, elicit, elicitation = { form: {} } } = {},
+) {
   const isLegacy = generation === "2025";
   const url = new URL("/mcp", ORIGIN);
   const transport = new (isLegacy ? LegacyTransport : StreamableHTTPClientTransport)(url, {
     fetch: fetchWorker,
     authProvider,
   });
-  const capabilities = elicit ? { elicitation: { form: {} } } : {};
+  const capabilities = elicit ? { elicitation } : {};
   const client = isLegacy
     ? new LegacyClient(INFO, {
         capabilities,

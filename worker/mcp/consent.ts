@@ -1,10 +1,12 @@
-/** Asks the diner directly to accept a cost, if the client supports elicitation. */
+/** Asks the diner directly to accept a cost, if the client declares that it shows forms. */
 import {
   type ClientCapabilities,
   type InputRequiredResult,
   inputRequired,
   inputResponse,
+  isInitializeRequest,
   type ServerContext,
+  type Transport,
 } from "@modelcontextprotocol/server";
 import type { Consent } from "../tools/context.ts";
 import type { ConsentQuestion } from "../tools/tool.ts";
@@ -21,10 +23,24 @@ export function readConsent(
     const subject = request.requestState();
     return { kind: "given", subject: typeof subject === "string" ? subject : "" };
   }
-  // An empty elicitation capability means that forms are supported. One with only `url` does not.
-  const elicitation = capabilities?.elicitation;
-  const canAsk = elicitation && (elicitation.form || !elicitation.url);
-  return { kind: canAsk ? "can_ask" : "cannot_ask" };
+  // The protocol takes `elicitation: {}` to mean forms, but some clients that send it never show
+  // one, and the call hangs: https://github.com/anthropics/claude-ai-mcp/issues/1046
+  return { kind: capabilities?.elicitation?.form ? "can_ask" : "cannot_ask" };
+}
+
+/**
+ * When the SDK parses a 2025-era handshake, it turns `elicitation: {}` into `{ form: {} }`. This
+ * removes the capability first, unless it names forms. Call it once the transport is connected.
+ */
+export function ignoreImpliedForms(transport: Transport): void {
+  const deliver = transport.onmessage;
+  // oxlint-disable-next-line unicorn/prefer-add-event-listener -- A transport has only this hook.
+  transport.onmessage = (message, extra) => {
+    if (!isInitializeRequest(message) || message.params.capabilities.elicitation?.form)
+      return deliver?.(message, extra);
+    const { elicitation: _, ...capabilities } = message.params.capabilities;
+    return deliver?.({ ...message, params: { ...message.params, capabilities } }, extra);
+  };
 }
 
 /**

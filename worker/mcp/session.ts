@@ -11,6 +11,7 @@ import * as z from "zod";
 import { getDiner } from "../diner/diner.ts";
 import { FIRST_FORMAT, migrate } from "../support/storage.ts";
 import { readCallerHeader, toAuthInfo } from "./caller.ts";
+import { ignoreImpliedForms } from "./consent.ts";
 import { noEventStream, rpcError, sessionNotFound } from "./rpc-error.ts";
 import { createServer } from "./server.ts";
 import { WATCHES_URI } from "./watch-resource.ts";
@@ -176,6 +177,7 @@ export class McpSession extends DurableObject<Env> {
       return send(message, options);
     };
     await createServer(this.env).connect(transport);
+    ignoreImpliedForms(transport);
     return transport;
   }
 
