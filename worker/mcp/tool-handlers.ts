@@ -24,6 +24,7 @@ import {
   SCOPE,
 } from "../tools/context.ts";
 import { listTools } from "../tools/index.ts";
+import { buildInputSchema } from "../tools/input-schema.ts";
 import { type Answer, type Tool, toJsonSchema } from "../tools/tool.ts";
 import { readCaller } from "./caller.ts";
 import { askDiner, readConsent } from "./consent.ts";
@@ -35,7 +36,7 @@ const schemaCache = new Map<Tool, Pick<ToolDescriptor, "inputSchema" | "outputSc
 /** ChatGPT reads `securitySchemes` to know when to offer sign-in. */
 function describeTool(tool: Tool, config: Config): ToolDescriptor & { securitySchemes: object[] } {
   const schemas = schemaCache.get(tool) ?? {
-    inputSchema: toJsonSchema(tool.input),
+    inputSchema: buildInputSchema(tool),
     outputSchema: toJsonSchema(tool.output),
   };
   schemaCache.set(tool, schemas);

@@ -11,7 +11,7 @@ import { alsoAsList } from "./parse-arguments.ts";
 
 const MAX_PARTY_SIZE = 20;
 const MAX_RESTAURANTS = 8;
-const MAX_NAME_LENGTH = 200;
+export const MAX_NAME_LENGTH = 200;
 /** Shared links often include long tracking parameters. */
 const MAX_LINK_LENGTH = 2000;
 

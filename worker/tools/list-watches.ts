@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { watchesResult } from "../contract/watch.ts";
+import { type WatchesResult, watchesResult } from "../contract/watch.ts";
 import { defineTool } from "./tool.ts";
 import { formatWatchLines, getAccountUrl } from "./watch-answer.ts";
 
@@ -11,10 +11,14 @@ export const listWatchesTool = defineTool({
   annotations: { readOnlyHint: true, destructiveHint: false, openWorldHint: false },
   forDiner: true,
   widget: { invoking: "Fetching watches…", invoked: "Fetched watches" },
-  input: z.object({}),
+  // The OpenAI Agents SDK cannot make a schema strict if it is open and has no properties.
+  input: z.object({ active_only: z.boolean().optional() }),
   output: watchesResult,
-  async run(_args, context) {
-    const result = await context.diner().watches(getAccountUrl(context));
+  async run({ active_only }, context) {
+    const all: WatchesResult = await context.diner().watches(getAccountUrl(context));
+    const result = active_only
+      ? { ...all, watches: all.watches?.filter(({ status }) => status === "active") }
+      : all;
     return {
       result,
       text: [result.message, ...(result.watches ?? []).flatMap(formatWatchLines)].join("\n"),
