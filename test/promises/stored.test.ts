@@ -31,7 +31,8 @@ function formatOf({ objects, kv }) {
 
 it("has a fixture of today's format, with every kind of object", async () => {
   const today = await capture();
-  const classes = Object.keys(exported).filter((name) => name !== "default");
+  const storeNothing = ["default", "RequestHandler"];
+  const classes = Object.keys(exported).filter((name) => !storeNothing.includes(name));
   expect(Object.keys(today.objects).toSorted()).toEqual(classes.toSorted());
   const known = Object.values(FIXTURES).map(formatOf);
   // An update only ever adds a file.

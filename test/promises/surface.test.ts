@@ -2,6 +2,7 @@ import { env } from "cloudflare:workers";
 import { expect, it } from "vitest";
 import { parseConfig } from "../../worker/config.ts";
 import { app } from "../../worker/http/app.ts";
+import { front } from "../../worker/http/front.ts";
 import { connect, GENERATIONS } from "../support/clients.ts";
 import { fetchWorker, ORIGIN, useWorld } from "../support/world.ts";
 import promised from "./surface.json" with { type: "json" };
@@ -18,7 +19,8 @@ function settingsRead() {
 
 function routesServed() {
   // A path that ends in "*" is middleware, and a parameter's name is no part of the promise.
-  const routes = app.routes
+  // The front's other routes only pass requests on.
+  const routes = [...front.routes.filter(({ method }) => method === "GET"), ...app.routes]
     .filter(({ path }) => !path.endsWith("*"))
     .map(({ method, path }) => `${method} ${path.replace(/:\w+/g, ":")}`);
   return [...new Set(routes)].toSorted();

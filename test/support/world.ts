@@ -3,6 +3,7 @@ import { createExecutionContext } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { afterEach, beforeAll, beforeEach, vi } from "vitest";
 import { app } from "../../worker/http/app.ts";
+import { front } from "../../worker/http/front.ts";
 import { createSandbox, type Sandbox } from "../sandbox/sandbox.ts";
 import { clearStorage } from "./clear-storage.ts";
 
@@ -26,6 +27,16 @@ export function passSeconds(seconds: number) {
   vi.setSystemTime(Date.now() + seconds * 1000);
 }
 
+/**
+ * A real object has the project's settings and never sees an abort signal from a test, so the
+ * handlers' routes run in place. `configure({ REQUEST_HANDLER: env.REQUEST_HANDLER })` undoes that.
+ */
+const REQUEST_HANDLER = {
+  getByName: () => ({
+    fetch: (request: Request) => app.fetch(request, world.env, createExecutionContext()),
+  }),
+};
+
 export const world = {
   resy: undefined as unknown as Sandbox,
   /** Settings and bindings for the Worker's own code. Durable Objects keep the project's. */
@@ -43,7 +54,11 @@ export function useWorld() {
   beforeAll(clearStorage);
   beforeEach(async () => {
     vi.useFakeTimers({ toFake: ["Date"], now: new Date(START) });
-    Object.assign(world, { resy: createSandbox(), env, intercept: undefined });
+    Object.assign(world, {
+      resy: createSandbox(),
+      env: { ...env, REQUEST_HANDLER },
+      intercept: undefined,
+    });
     vi.stubGlobal("fetch", async (input, init) => {
       const request = new Request(input, init);
       return (await world.intercept?.(request.clone())) ?? world.resy.app.fetch(request);
@@ -66,7 +81,7 @@ export async function fetchWorker(input: string | URL, init?: RequestInit) {
   if (!request.headers.has("CF-Connecting-IP")) {
     request.headers.set("CF-Connecting-IP", crypto.randomUUID());
   }
-  return app.fetch(request, world.env, createExecutionContext());
+  return front.fetch(request, world.env, createExecutionContext());
 }
 
 /** Changes the sandbox's answer to a path before the Worker sees it. */

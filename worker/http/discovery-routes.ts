@@ -7,7 +7,6 @@ import { INSTRUCTIONS } from "../mcp/server.ts";
 import { needsSignIn } from "../tools/context.ts";
 import { listTools, REST_TOOLS } from "../tools/index.ts";
 import type { Tool } from "../tools/tool.ts";
-import { limitCaller } from "./guards.ts";
 import { buildOpenApiDocument } from "./openapi.ts";
 
 function listModelTools(config: Config): Tool[] {
@@ -52,12 +51,12 @@ function buildServerDescriptor(config: Config, origin: string): object {
 
 export const discoveryRoutes = new Hono<{ Bindings: Env }>();
 
-discoveryRoutes.get("/openapi.json", cors(), limitCaller, (c) =>
+discoveryRoutes.get("/openapi.json", cors(), (c) =>
   c.json(buildOpenApiDocument(getConfig(c.env), getPublicOrigin(c))),
 );
-discoveryRoutes.get("/llms.txt", cors(), limitCaller, (c) =>
+discoveryRoutes.get("/llms.txt", cors(), (c) =>
   c.text(buildLlmsText(getConfig(c.env), getPublicOrigin(c))),
 );
-discoveryRoutes.get("/.well-known/mcp-server.json", cors(), limitCaller, (c) =>
+discoveryRoutes.get("/.well-known/mcp-server.json", cors(), (c) =>
   c.json(buildServerDescriptor(getConfig(c.env), getPublicOrigin(c))),
 );

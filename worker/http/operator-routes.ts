@@ -10,14 +10,13 @@ import { lookUpVenue } from "../restaurants/restaurant.ts";
 import { getGateway } from "../resy/gateway/gateway.ts";
 import { parseIdRef } from "../tools/arguments.ts";
 import { runDoctor } from "./doctor.ts";
-import { limitBody, limitCaller, requireToken } from "./guards.ts";
+import { requireToken } from "./guards.ts";
 import { advanceKeyRotation } from "./key-rotation.ts";
 
 export const operatorRoutes = new Hono<{ Bindings: Env }>();
 
 operatorRoutes.get(
   "/v1/businesses",
-  limitCaller,
   requireToken("FEED_TOKEN", (config) => config.feed?.token),
   async (c) => {
     const page = await getCatalog(c.env).feedPage(parsePageRequest(c.req.query()));
@@ -44,7 +43,6 @@ operatorRoutes.get(
 
 operatorRoutes.use(
   "/admin/*",
-  limitCaller,
   requireToken("ADMIN_TOKEN", (config) => config.adminToken),
 );
 
@@ -80,7 +78,7 @@ operatorRoutes.post("/admin/feed/sync", async (c) => {
   );
 });
 
-operatorRoutes.on(["PUT", "DELETE"], "/admin/menus/:restaurant_id", limitBody(2048), async (c) => {
+operatorRoutes.on(["PUT", "DELETE"], "/admin/menus/:restaurant_id", async (c) => {
   const found = await lookUpVenue(
     createContext(c.env, {}),
     parseIdRef("restaurant_id", c.req.param("restaurant_id")),

@@ -12,7 +12,6 @@ import { parseIdRef } from "../tools/arguments.ts";
 import { createToolContext, type ToolContext } from "../tools/context.ts";
 import { getRestaurantTool } from "../tools/get-restaurant.ts";
 import { REST_TOOLS } from "../tools/index.ts";
-import { allowBrowsers, checkOrigin, limitCaller } from "./guards.ts";
 import { respondWith } from "./respond.ts";
 
 const JSON_LD = { "Content-Type": "application/ld+json" };
@@ -23,7 +22,7 @@ function addRoute(
   path: string,
   answer: (c: PageContext, context: ToolContext) => Promise<Response>,
 ): void {
-  restRoutes.on(["GET", "OPTIONS"], path, checkOrigin, allowBrowsers, limitCaller, async (c) => {
+  restRoutes.on(["GET", "OPTIONS"], path, async (c) => {
     const caller = await identify(c.req.raw, c.env, getPublicOrigin(c));
     if (caller instanceof Response) return caller;
     if (getConfig(c.env).requireSignIn && !caller.dinerId)

@@ -11,7 +11,6 @@ import {
   calendarEvent,
   formatIcs,
 } from "../diner/reservations/calendar-entry.ts";
-import { limitBody, limitCaller, limitPageCaller } from "./guards.ts";
 
 const requireSignInEnabled: MiddlewareHandler<{ Bindings: Env }> = async (c, next) => {
   if (getConfig(c.env).signIn) return next();
@@ -20,14 +19,12 @@ const requireSignInEnabled: MiddlewareHandler<{ Bindings: Env }> = async (c, nex
     404,
   );
 };
-const guards = [requireSignInEnabled, limitCaller, limitBody(256)] as const;
-const pageGuards = [requireSignInEnabled, limitPageCaller, limitBody(256)] as const;
 
 export const signInRoutes = new Hono<{ Bindings: Env }>();
 
-signInRoutes.on(["GET", "POST"], "/authorize", ...pageGuards, authorize);
-signInRoutes.on(["GET", "POST"], "/account", ...pageGuards, serveAccountPage);
-signInRoutes.on(["GET", "POST"], "/book/:id", ...pageGuards, serveBookPage);
+signInRoutes.on(["GET", "POST"], "/authorize", requireSignInEnabled, authorize);
+signInRoutes.on(["GET", "POST"], "/account", requireSignInEnabled, serveAccountPage);
+signInRoutes.on(["GET", "POST"], "/book/:id", requireSignInEnabled, serveBookPage);
 
 for (const path of [
   "/.well-known/oauth-protected-resource",
@@ -39,7 +36,7 @@ for (const path of [
 }
 
 for (const path of ["/.well-known/oauth-authorization-server", "/token", "/register"]) {
-  signInRoutes.all(path, ...guards, (c) => {
+  signInRoutes.all(path, requireSignInEnabled, (c) => {
     // Behind a tunnel the request's URL differs from the OAuth issuer's, so use the public origin.
     const request = new Request(getPublicOrigin(c) + path + new URL(c.req.url).search, c.req.raw);
     // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- Hono types only part of the runtime's own context.
@@ -48,7 +45,7 @@ for (const path of ["/.well-known/oauth-authorization-server", "/token", "/regis
   });
 }
 
-signInRoutes.get("/calendar/:sealed", ...guards, async (c) => {
+signInRoutes.get("/calendar/:sealed", requireSignInEnabled, async (c) => {
   const event = await getConfig(c.env).signIn?.vault.open(
     CALENDAR_PURPOSE,
     c.req.param("sealed"),

@@ -4,8 +4,8 @@ import * as z from "zod";
 import type { Caller } from "../tools/context.ts";
 
 /**
- * Passes the caller from the Worker to a session's Durable Object. The Worker overwrites any value
- * that the client sent.
+ * Passes the caller on to a session's Durable Object. Any value that the client sent is
+ * overwritten.
  */
 export const CALLER_HEADER = "Tableside-Caller";
 

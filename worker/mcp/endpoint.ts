@@ -1,22 +1,15 @@
 /** Routes a 2025-era MCP request to its session, and serves a newer one statelessly. */
 
 import {
-  createMcpHandler,
   isInitializeRequest,
   isJsonContentType,
   isLegacyRequest,
 } from "@modelcontextprotocol/server";
-import { log } from "../support/log.ts";
+import { NEAR_RESY } from "../support/placement.ts";
 import type { Caller } from "../tools/context.ts";
-import { CALLER_HEADER, toAuthInfo } from "./caller.ts";
+import { CALLER_HEADER } from "./caller.ts";
 import { noEventStream, rpcError, sessionNotFound } from "./rpc-error.ts";
-import { createServer } from "./server.ts";
-import {
-  openLegacyStream,
-  readSubscribedSummary,
-  relayWatchChanges,
-  streamPlan,
-} from "./watch-updates.ts";
+import { serveModernRequest } from "./stateless.ts";
 
 /**
  * Returns the posted JSON, an error response if it is invalid, or undefined if this is not a POST.
@@ -62,7 +55,8 @@ function serveSession(
   headers.delete("Content-Length");
   headers.delete("Authorization");
   headers.set(CALLER_HEADER, JSON.stringify(caller));
-  return env.MCP_SESSION.get(id).fetch(request.url, { method: request.method, headers, body });
+  const session = env.MCP_SESSION.get(id, NEAR_RESY);
+  return session.fetch(request.url, { method: request.method, headers, body });
 }
 
 export async function serveMcp(
@@ -72,23 +66,6 @@ export async function serveMcp(
   parsedBody: unknown,
 ): Promise<Response> {
   if (!["GET", "POST", "DELETE"].includes(request.method)) return noEventStream();
-  if (request.method !== "POST" || (await isLegacyRequest(request, parsedBody))) {
-    const response = await serveSession(request, env, caller, parsedBody);
-    const hasStreamPlan = request.method === "GET" && response.ok;
-    return hasStreamPlan && caller.dinerId
-      ? openLegacyStream(env, caller.dinerId, streamPlan.parse(await response.json()))
-      : response;
-  }
-
-  const summary = await readSubscribedSummary(env, caller.dinerId, parsedBody);
-  const canSubscribe =
-    summary !== undefined || request.headers.get("Mcp-Method") !== "subscriptions/listen";
-  const handler = createMcpHandler(() => createServer(env, canSubscribe), {
-    legacy: "reject",
-    onerror: (error) => log("warn", "mcp.rejected", { error: error.message }),
-  });
-  const response = await handler.fetch(request, { parsedBody, authInfo: toAuthInfo(caller) });
-  if (summary && caller.dinerId && response.ok)
-    await relayWatchChanges(handler, env, caller.dinerId, summary, request.signal);
-  return response;
+  const isLegacy = request.method !== "POST" || (await isLegacyRequest(request, parsedBody));
+  return (isLegacy ? serveSession : serveModernRequest)(request, env, caller, parsedBody);
 }

@@ -3,7 +3,6 @@ import {
   isInitializeRequest,
   isJSONRPCRequest,
   LATEST_PROTOCOL_VERSION,
-  legacyStatelessFallback,
   type RequestId,
   WebStandardStreamableHTTPServerTransport,
 } from "@modelcontextprotocol/server";
@@ -14,8 +13,9 @@ import { readCallerHeader, toAuthInfo } from "./caller.ts";
 import { ignoreImpliedForms } from "./consent.ts";
 import { noEventStream, rpcError, sessionNotFound } from "./rpc-error.ts";
 import { createServer } from "./server.ts";
+import { serveWithoutSession } from "./stateless.ts";
 import { WATCHES_URI } from "./watch-resource.ts";
-import type { StreamPlan } from "./watch-updates.ts";
+import { respondWithEvents, respondWithPlan } from "./watch-stream.ts";
 
 const HOUR_MS = 60 * 60 * 1000;
 const IDLE_TIMEOUT_MS = 24 * HOUR_MS;
@@ -39,6 +39,12 @@ const subscription = z.object({
   method: z.enum(["resources/subscribe", "resources/unsubscribe"]),
   params: z.object({ uri: z.literal(WATCHES_URI) }),
 });
+
+const UPDATE_EVENT = `event: message\ndata: ${JSON.stringify({
+  jsonrpc: "2.0",
+  method: "notifications/resources/updated",
+  params: { uri: WATCHES_URI },
+})}\n\n`;
 
 const cancellation = z.object({
   method: z.literal("notifications/cancelled"),
@@ -71,9 +77,7 @@ export class McpSession extends DurableObject<Env> {
     if (record && "ended" in record) return sessionNotFound();
     const caller = readCallerHeader(request);
     if (request.method === "GET") {
-      return caller.dinerId
-        ? Response.json(await this.#planStream(record, caller.dinerId))
-        : noEventStream();
+      return caller.dinerId ? this.#serveStream(record, caller.dinerId) : noEventStream();
     }
     if (request.method === "DELETE") return this.#end();
 
@@ -94,7 +98,7 @@ export class McpSession extends DurableObject<Env> {
     // response. Serve such a request, and any batch, statelessly.
     const isBatchOfRequests = Array.isArray(parsedBody) && parsedBody.some(isJSONRPCRequest);
     if (isBatchOfRequests || (id !== undefined && this.#pendingRequests.has(id))) {
-      return legacyStatelessFallback(() => createServer(this.env))(request, options);
+      return serveWithoutSession(request, this.env, caller, parsedBody);
     }
     if (id !== undefined) this.#pendingRequests.set(id, caller.dinerId);
     const response = await transport.handleRequest(request, options);
@@ -139,26 +143,23 @@ export class McpSession extends DurableObject<Env> {
   }
 
   /**
-   * Tells the Worker how to serve the event stream. Holding the stream here would keep this object
-   * awake, which is billed.
+   * The event stream is a long poll: it ends at the first change, and the client's reconnection
+   * collects the update. So a change is never lost between two connections.
    */
-  async #planStream(record: LiveSession | undefined, dinerId: string): Promise<StreamPlan> {
+  async #serveStream(record: LiveSession | undefined, dinerId: string): Promise<Response> {
     // A client opens its stream before it subscribes, so tell it to reconnect. The longer it has
     // been idle, the longer it waits.
-    const retryMs = Math.round(
+    const idleRetryMs = Math.round(
       Math.min(Math.max((Date.now() - this.#lastCallAt) / 2, MIN_RETRY_MS), MAX_RETRY_MS),
     );
-    if (record?.seenVersion === undefined) return { hasUpdate: false, holdsOpen: false, retryMs };
+    if (record?.seenVersion === undefined) return respondWithEvents(`retry: ${idleRetryMs}\n\n`);
     const { version, active } = await getDiner(this.env, dinerId).getWatchSummary();
     const hasUpdate = version !== record.seenVersion;
     if (hasUpdate) this.#store({ ...record, seenVersion: version });
     await this.#postponeCleanUp();
-    return {
-      version,
-      hasUpdate,
-      holdsOpen: active > 0,
-      retryMs: active > 0 ? MIN_RETRY_MS : retryMs,
-    };
+    const retryMs = active > 0 ? MIN_RETRY_MS : idleRetryMs;
+    const opening = `retry: ${retryMs}\n\n${hasUpdate ? UPDATE_EVENT : ""}`;
+    return active > 0 ? respondWithPlan({ dinerId, version, opening }) : respondWithEvents(opening);
   }
 
   #store(record: z.infer<typeof sessionRecord>): void {

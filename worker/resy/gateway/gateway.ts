@@ -9,6 +9,7 @@ import type { City, Venue, VenueParams } from "../../model/restaurant.ts";
 import type { CityList, CityListParams, SearchPage, SearchParams } from "../../model/search.ts";
 import type { DayTables, FindParams } from "../../model/slot.ts";
 import type { UpcomingCheck } from "../../model/upcoming-check.ts";
+import { NEAR_RESY } from "../../support/placement.ts";
 import { FIRST_FORMAT, migrate } from "../../support/storage.ts";
 import { calendarEndpoint } from "../api/calendar.ts";
 import { citiesEndpoint } from "../api/cities.ts";
@@ -175,5 +176,5 @@ export class ResyGateway extends DurableObject<Env> {
 }
 
 export function getGateway(env: Env): DurableObjectStub<ResyGateway> {
-  return env.RESY_GATEWAY.getByName("resy");
+  return env.RESY_GATEWAY.getByName("resy", NEAR_RESY);
 }
