@@ -138,8 +138,7 @@ describe("a 2025-era session", () => {
     },
   );
 
-  it("needs an id after initialize, and holds no stream open", async () => {
-    expect((await post({ id: 1, method: "ping" })).status).toBe(400);
+  it("holds no stream open", async () => {
     const { transport } = await connect("2025");
     const headers = { "Mcp-Session-Id": transport.sessionId, Accept: "text/event-stream" };
     expect((await fetchWorker("/mcp", { headers })).status).toBe(405);

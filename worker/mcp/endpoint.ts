@@ -5,11 +5,17 @@ import {
   isJsonContentType,
   isLegacyRequest,
 } from "@modelcontextprotocol/server";
+import * as z from "zod";
 import { NEAR_RESY } from "../support/placement.ts";
 import type { Caller } from "../tools/context.ts";
 import { CALLER_HEADER } from "./caller.ts";
 import { noEventStream, rpcError, sessionNotFound } from "./rpc-error.ts";
-import { serveModernRequest } from "./stateless.ts";
+import { serveModernRequest, serveWithoutSession } from "./stateless.ts";
+
+const ACCEPTED_TYPES = ["application/json", "text/event-stream"];
+
+/** A diner is waiting on these: a tool's result, or the card that shows it. */
+const dinersRequest = z.object({ method: z.enum(["tools/call", "resources/read"]) });
 
 /**
  * Returns the posted JSON, an error response if it is invalid, or undefined if this is not a POST.
@@ -34,38 +40,74 @@ function parseSessionId(env: Env, sessionId: string): DurableObjectId | undefine
   }
 }
 
-function serveSession(
+/**
+ * The SDK looks for the two types by name, so it refuses a wildcard that covers them:
+ * https://github.com/openai/openai-apps-sdk-examples/issues/183
+ */
+function expandAccept({ url, method, headers: sent, signal }: Request): Request {
+  const headers = new Headers(sent);
+  const ranges = (sent.get("Accept") || "*/*")
+    .split(",")
+    .map((range) => range.split(";")[0]?.trim().toLowerCase());
+  const isAccepted = (type: string): boolean =>
+    [type, type.replace(/\/.*/, "/*"), "*/*"].some((range) => ranges.includes(range));
+  headers.set("Accept", ACCEPTED_TYPES.filter(isAccepted).join(", "));
+  headers.delete("Content-Length");
+  return new Request(url, { method, headers, signal });
+}
+
+async function callSession(
   request: Request,
   env: Env,
   caller: Caller,
   message: unknown,
-): Promise<Response> | Response {
+): Promise<Response> {
   const headers = new Headers(request.headers);
-  const sessionId = headers.get("Mcp-Session-Id");
   // A host that starts afresh sometimes still sends its old id.
   const isHandshake = [message].flat().some(isInitializeRequest);
   if (isHandshake) headers.delete("Mcp-Session-Id");
-  else if (sessionId === null) {
-    if (request.method === "GET") return noEventStream();
-    return rpcError(400, "The Mcp-Session-Id header is missing. Send initialize first.");
-  }
-  const id = isHandshake ? env.MCP_SESSION.newUniqueId() : parseSessionId(env, sessionId ?? "");
+  const id = isHandshake
+    ? env.MCP_SESSION.newUniqueId()
+    : parseSessionId(env, headers.get("Mcp-Session-Id") ?? "");
   if (!id) return sessionNotFound();
   const body = message === undefined ? undefined : JSON.stringify(message);
-  headers.delete("Content-Length");
   headers.delete("Authorization");
   headers.set(CALLER_HEADER, JSON.stringify(caller));
   const session = env.MCP_SESSION.get(id, NEAR_RESY);
   return session.fetch(request.url, { method: request.method, headers, body });
 }
 
-export async function serveMcp(
+/**
+ * Hosts drop the session id (https://github.com/anthropics/claude-ai-mcp/issues/99), and reuse one
+ * that they have ended (https://github.com/openai/openai-python/issues/2513). No tool needs a session,
+ * so the diner still gets an answer.
+ */
+async function serveLegacyRequest(
   request: Request,
+  env: Env,
+  caller: Caller,
+  message: unknown,
+): Promise<Response> {
+  if (!request.headers.get("Mcp-Session-Id") && ![message].flat().some(isInitializeRequest)) {
+    if (request.method === "POST") return serveWithoutSession(request, env, caller, message);
+    return request.method === "GET"
+      ? noEventStream()
+      : rpcError(400, "The Mcp-Session-Id header is missing, so there is no session to end.");
+  }
+  const response = await callSession(request, env, caller, message);
+  return response.status === 404 && dinersRequest.safeParse(message).success
+    ? serveWithoutSession(request, env, caller, message)
+    : response;
+}
+
+export async function serveMcp(
+  received: Request,
   env: Env,
   caller: Caller,
   parsedBody: unknown,
 ): Promise<Response> {
-  if (!["GET", "POST", "DELETE"].includes(request.method)) return noEventStream();
+  if (!["GET", "POST", "DELETE"].includes(received.method)) return noEventStream();
+  const request = expandAccept(received);
   const isLegacy = request.method !== "POST" || (await isLegacyRequest(request, parsedBody));
-  return (isLegacy ? serveSession : serveModernRequest)(request, env, caller, parsedBody);
+  return (isLegacy ? serveLegacyRequest : serveModernRequest)(request, env, caller, parsedBody);
 }
