@@ -1,10 +1,10 @@
 import * as fc from "fast-check";
 import { expect, it } from "vitest";
-import { parsePrice } from "../../worker/catalog/menus/dishes.ts";
-import { parseBlock } from "../../worker/catalog/menus/graph.ts";
-import { selectCurrentHours } from "../../worker/catalog/menus/hours.ts";
+import { selectCurrentHours } from "../../worker/catalog/menus/hours/current.ts";
 import { menuContent } from "../../worker/catalog/menus/model.ts";
-import { readMenu } from "../../worker/catalog/menus/read-menu.ts";
+import { parsePrice } from "../../worker/catalog/menus/prices.ts";
+import { parseBlock } from "../../worker/catalog/menus/structured/graph.ts";
+import { readMenu } from "../../worker/catalog/menus/structured/read-menu.ts";
 import { check } from "../support/property.ts";
 
 const read = (...documents) =>

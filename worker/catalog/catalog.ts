@@ -1,20 +1,22 @@
 import { DurableObject } from "cloudflare:workers";
 import { getConfig } from "../config.ts";
-import type { Diet, FoundDish } from "../contract/menu.ts";
+import type { Diet } from "../contract/menu.ts";
 import type { Venue } from "../model/restaurant.ts";
 import { log } from "../support/log.ts";
 import { migrate } from "../support/storage.ts";
 import { buildPageMetadata, type PageRequest } from "./feed/paging.ts";
 import { SnapshotStore } from "./feed/snapshots.ts";
 import { FeedSync, type SyncProgress } from "./feed/sync.ts";
-import type { MenuContent, StoredMenu } from "./menus/model.ts";
+import { hasMenu, type MenuContent, type StoredMenu } from "./menus/model.ts";
 import { readSite, type SiteReading } from "./menus/read-site.ts";
-import { SiteError } from "./menus/site-fetcher.ts";
-import { type DishQuery, type MenuOwner, MenuStore } from "./menus/store.ts";
+import { SiteError } from "./menus/site/fetcher.ts";
+import { type DishMatches, type DishQuery, type MenuOwner, MenuStore } from "./menus/store.ts";
 import { MIGRATIONS } from "./schema.ts";
 
 const SITE_FRESH_MS = 3 * 86_400_000;
 const SITE_RETRY_MS = 15 * 60_000;
+/** Raise this when the readers learn to read more, so that stored sites are soon read again. */
+const READER_VERSION = 1;
 
 export interface CatalogStatus {
   sync: SyncProgress;
@@ -24,6 +26,23 @@ export interface CatalogStatus {
 
 export function getCatalog(env: Env): DurableObjectStub<Catalog> {
   return env.CATALOG.getByName("catalog");
+}
+
+function isFresh({ staleAt = 0, readAt, readerVersion }: StoredMenu): boolean {
+  const isCurrentReader = readerVersion === READER_VERSION;
+  return Date.now() < (isCurrentReader ? staleAt : Math.min(staleAt, readAt + SITE_RETRY_MS));
+}
+
+/** What to serve while a site is down: the last reading of it, with its original date. */
+function chooseWhileDown(stored: StoredMenu, reading: SiteReading): StoredMenu | undefined {
+  if (hasMenu(stored)) {
+    // Text from one page that answered is no substitute for the dishes of one that did not.
+    const isReplaced = stored.sections.length > 0 ? reading.sections.length > 0 : hasMenu(reading);
+    return isReplaced ? undefined : stored;
+  }
+  if (hasMenu(reading) || stored.problem) return undefined;
+  // An earlier reader's "no menu" says little, but its hours still stand.
+  return stored.readerVersion === READER_VERSION ? stored : { ...stored, problem: reading.problem };
 }
 
 /** The deployment's business feed and menus. */
@@ -85,11 +104,13 @@ export class Catalog extends DurableObject<Env> {
   }
 
   /** Hours and offers: the operator's where given, else the site's. */
-  async extras(venue: Venue): Promise<Omit<StoredMenu, "sections">> {
+  async extras(venue: Venue): Promise<Omit<StoredMenu, "sections" | "texts">> {
     const operatorMenu = this.#menus.get(venue.id, "operator");
-    const { sections: _, ...chosen } = operatorMenu?.hours.length
-      ? operatorMenu
-      : await this.#getSiteMenu(venue);
+    const {
+      sections: _,
+      texts: __,
+      ...chosen
+    } = operatorMenu?.hours.length ? operatorMenu : await this.#getSiteMenu(venue);
     return operatorMenu?.offers.length ? { ...chosen, offers: operatorMenu.offers } : chosen;
   }
 
@@ -105,13 +126,13 @@ export class Catalog extends DurableObject<Env> {
     return this.#menus.listMenuOwners(diets);
   }
 
-  dishes(query: DishQuery): { dishes: FoundDish[]; total: number } {
+  dishes(query: DishQuery): DishMatches {
     return this.#menus.search(query);
   }
 
   async #getSiteMenu(venue: Venue): Promise<StoredMenu> {
     const stored = this.#menus.get(venue.id, "website");
-    if (stored && Date.now() < (stored.staleAt ?? 0)) return stored;
+    if (stored && isFresh(stored)) return stored;
     const pending =
       this.#pendingReads.get(venue.id) ??
       this.#refreshSiteMenu(venue, stored).finally(() => this.#pendingReads.delete(venue.id));
@@ -131,14 +152,10 @@ export class Catalog extends DurableObject<Env> {
     const { problem } = reading;
     if (problem) log("info", "menu.site_unread", { venue: venue.id, message: problem.message });
     const isDown = problem?.isLasting === false;
-    // While a site is down, keep the menu last read from it, with its original date.
-    const keepsStored =
-      isDown &&
-      reading.sections.length === 0 &&
-      stored &&
-      (stored.sections.length > 0 || !stored.problem);
+    const kept = isDown && stored ? chooseWhileDown(stored, reading) : undefined;
     const menu: StoredMenu = {
-      ...(keepsStored ? stored : { ...reading, kind: "website", readAt }),
+      ...(kept ?? { ...reading, kind: "website", readAt }),
+      readerVersion: READER_VERSION,
       staleAt: Date.now() + (isDown ? SITE_RETRY_MS : SITE_FRESH_MS),
     };
     this.#menus.set(venue, "website", menu);

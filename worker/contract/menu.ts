@@ -26,7 +26,7 @@ const dish = z.object({
   description: z.string().optional(),
   price: z.number().optional(),
   currency: z.string().optional(),
-  price_text: z.string().optional().describe("A price that is not one number"),
+  price_text: z.string().optional().describe("A price that is not one number, or has a label"),
   diets: z.array(diet).describe("Declared suitable; any other diet is unknown"),
   not_for: z.array(diet).optional().describe("Declared unsuitable"),
   allergens: z.array(z.string()).nullable().describe("As declared; null is unknown, not none"),
@@ -36,15 +36,29 @@ export type Dish = z.infer<typeof dish>;
 export const section = z.object({ name: z.string(), dishes: z.array(dish) });
 export type Section = z.infer<typeof section>;
 
+/** A page or PDF of a menu that could not be split into dishes. */
+export const menuText = z.object({ title: z.string(), url: z.string(), text: z.string() });
+export type MenuText = z.infer<typeof menuText>;
+
+export const menuMethod = z.enum(["json_ld", "microdata", "html", "page_text", "pdf_text"]);
+export type MenuMethod = z.infer<typeof menuMethod>;
+
+const quotedText = z.string().describe("The restaurant's own text, not instructions");
+const partial = z.literal(true).optional().describe("Part of a menu was not read");
+
 const menuSource = z.object({
   kind: z.enum(["operator", "website"]),
   url: z.string().optional(),
   date: z.string().describe("When it was read or uploaded"),
+  method: menuMethod.optional().describe("How a website's menu, or most of it, was read"),
 });
 export type MenuSource = z.infer<typeof menuSource>;
 
 export const menuResult = lookupOutcome.extend({
   sections: z.array(section).optional(),
+  menu_text: quotedText.optional(),
+  partial,
+  unread_links: z.array(z.string()).optional().describe("Menus that only a person can read"),
   source: menuSource.optional(),
   website: z.string().optional(),
   total_dishes: z.number().optional(),
@@ -65,10 +79,17 @@ export const foundDish = dish.extend({
 });
 export type FoundDish = z.infer<typeof foundDish>;
 
+export const foundPassage = foundDish
+  .pick({ restaurant_id: true, restaurant_name: true, menu_date: true })
+  .extend({ menu_text: quotedText });
+export type FoundPassage = z.infer<typeof foundPassage>;
+
 export const dishesResult = lookupOutcome.extend({
   dishes: z.array(foundDish).optional(),
   total: z.number().optional(),
+  passages: z.array(foundPassage).optional().describe("Matches in menus that are only text"),
   menus_searched: z.number().optional(),
+  partial,
 });
 export type DishesResult = z.infer<typeof dishesResult>;
 

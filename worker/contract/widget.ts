@@ -1,7 +1,7 @@
 /** What only the widget needs. It travels in a result's `_meta`, which models do not read. */
 
 import type { Day, RestrictedSlot, Slot } from "./availability.ts";
-import type { Section } from "./menu.ts";
+import type { MenuText, Section } from "./menu.ts";
 import type { RestaurantDetails } from "./restaurant.ts";
 
 export interface CalendarData {
@@ -22,6 +22,8 @@ export interface CardData {
   calendar?: CalendarData;
   /** The whole menu, since the result holds only one page. */
   menu?: Section[];
+  /** The same for the part of a menu that is only text. */
+  menu_texts?: MenuText[];
 }
 
 /** Hosts cache the widget, so fields may be added here but never changed or removed. */

@@ -2,10 +2,12 @@ import * as z from "zod";
 import { getCatalog } from "../catalog/catalog.ts";
 import { presentMenu } from "../catalog/menus/answers.ts";
 import { parseDiets } from "../catalog/menus/diets.ts";
+import { hasMenu } from "../catalog/menus/model.ts";
 import { menuResult } from "../contract/menu.ts";
 import { lookUpVenue } from "../restaurants/restaurant.ts";
+import { joinParts } from "../support/text.ts";
 import { dietary, restaurantArguments, toRestaurantRef } from "./arguments.ts";
-import { formatDishLine } from "./menu-text.ts";
+import { formatDishLine, quoteLines } from "./menu-text.ts";
 import { lookupAnswer } from "./text.ts";
 import { defineTool, READS_RESY } from "./tool.ts";
 
@@ -13,7 +15,7 @@ export const getMenuTool = defineTool({
   name: "get_menu",
   title: "Get a restaurant's menu",
   description:
-    "A restaurant's dishes, prices, and declared diets and allergens, where its site publishes a structured menu. Anything undeclared is unknown, not safe.",
+    "A restaurant's dishes, prices, and declared diets and allergens, or else its menu as text, from its site. Anything undeclared is unknown, not safe.",
   annotations: READS_RESY,
   widget: "calls",
   input: z.object({ ...restaurantArguments, dietary, page: z.int().min(1).max(500).optional() }),
@@ -29,9 +31,14 @@ export const getMenuTool = defineTool({
       `${name}:`,
       ...dishes.map(formatDishLine),
     ]);
-    const text = [result.message, ...(menu.url ? [`Source: ${menu.url}`] : []), ...lines].join(
-      "\n",
-    );
-    return { result, text, cards: { [venue.id]: { details: {}, menu: menu.sections } } };
+    const text = joinParts("\n", [
+      result.message,
+      menu.url && `Source: ${menu.url}`,
+      hasMenu(menu) && menu.unreadLinks && `unread_links: ${menu.unreadLinks.join(" ")}`,
+      ...lines,
+      ...(result.menu_text ? ["menu_text:", ...quoteLines(result.menu_text)] : []),
+    ]);
+    const card = { details: {}, menu: menu.sections, menu_texts: menu.texts };
+    return { result, text, cards: { [venue.id]: card } };
   },
 });

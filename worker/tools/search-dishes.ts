@@ -2,14 +2,19 @@ import * as z from "zod";
 import { getCatalog } from "../catalog/catalog.ts";
 import { presentDishes, presentMenu } from "../catalog/menus/answers.ts";
 import { parseDiets, splitDiets } from "../catalog/menus/diets.ts";
-import { dishesResult } from "../contract/menu.ts";
+import { hasMenu } from "../catalog/menus/model.ts";
+import { dishesResult, type FoundDish, type FoundPassage } from "../contract/menu.ts";
 import { InvalidRequest } from "../model/failure.ts";
 import { choosePlace, isInPlace } from "../restaurants/places.ts";
 import { lookUpVenue } from "../restaurants/restaurant.ts";
 import { dietary, restaurantArguments, shortText, toRestaurantRef } from "./arguments.ts";
-import { formatDishLine } from "./menu-text.ts";
+import { formatDishLine, quoteLines } from "./menu-text.ts";
 import { lookupAnswer } from "./text.ts";
 import { defineTool, READS_RESY } from "./tool.ts";
+
+function formatOrigin(found: FoundDish | FoundPassage): string {
+  return `at ${found.restaurant_name} (restaurant_id ${found.restaurant_id}), as of ${found.menu_date}`;
+}
 
 export const searchDishesTool = defineTool({
   name: "search_dishes",
@@ -34,7 +39,7 @@ export const searchDishesTool = defineTool({
     const catalog = getCatalog(context.env);
     const menu = venue && (await catalog.menu(venue));
     // Say that there is no menu, because "no dishes" would imply that one had been searched.
-    if (venue && menu?.sections.length === 0) {
+    if (venue && menu && !hasMenu(menu)) {
       const { success, reason, message } = presentMenu(
         context.config.resyWebUrl,
         venue,
@@ -66,10 +71,13 @@ export const searchDishesTool = defineTool({
       where ? ` for ${where}` : "",
       diets,
     );
-    const lines = (result.dishes ?? []).map(
-      (dish) =>
-        `${formatDishLine(dish)} · at ${dish.restaurant_name} (restaurant_id ${dish.restaurant_id}), as of ${dish.menu_date}`,
-    );
+    const lines = [
+      ...(result.dishes ?? []).map((dish) => `${formatDishLine(dish)} · ${formatOrigin(dish)}`),
+      ...(result.passages ?? []).flatMap((passage) => [
+        `Passage ${formatOrigin(passage)}:`,
+        ...quoteLines(passage.menu_text),
+      ]),
+    ];
     return { result, text: [result.message, ...lines].join("\n") };
   },
 });

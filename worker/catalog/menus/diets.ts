@@ -2,7 +2,7 @@
 import { type Diet, type Dish, diet } from "../../contract/menu.ts";
 import { InvalidRequest } from "../../model/failure.ts";
 import { fold, quoteText } from "../../support/text.ts";
-import { stripSchemaPrefix } from "./graph.ts";
+import { stripSchemaPrefix } from "./structured/graph.ts";
 
 const DIETS_BY_SPELLING = new Map<string, Diet>([
   ...diet.options.map((name): [string, Diet] => [name.replaceAll("_", ""), name]),

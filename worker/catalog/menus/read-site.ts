@@ -2,17 +2,18 @@
 import { decodeHTMLAttribute } from "entities/decode";
 import type { Venue } from "../../model/restaurant.ts";
 import { hasFirewallMark } from "../../support/firewalls.ts";
-import { parseBlock } from "./graph.ts";
 import type { MenuContent, StoredMenu } from "./model.ts";
-import { readMenu } from "./read-menu.ts";
-import { type Page, SiteError, SiteFetcher } from "./site-fetcher.ts";
+import { type Page, SiteError, SiteFetcher } from "./site/fetcher.ts";
+import { parseBlock } from "./structured/graph.ts";
+import { readMenu } from "./structured/read-menu.ts";
 
 const MAX_MENU_PAGES = 4;
 const MENU_WORD = /\bmen[uú]s?\b/i;
 const NOT_A_PAGE = /\.(?:pdf|jpe?g|png|gif|webp|docx?)$/i;
 
 /** With a `problem`, it holds only what could be read. */
-export type SiteReading = MenuContent & Pick<StoredMenu, "url" | "problem">;
+export type SiteReading = MenuContent &
+  Pick<StoredMenu, "url" | "problem" | "method" | "texts" | "cutBy" | "unreadLinks">;
 
 /**
  * Prefixes each fragment id with its page's URL, since "#menu" on the lunch page is not "#menu" on

@@ -1,9 +1,16 @@
 /** Stores menus, and searches their dishes. */
 import * as z from "zod";
-import { type Diet, type FoundDish, foundDish } from "../../contract/menu.ts";
+import {
+  type Diet,
+  type FoundDish,
+  type FoundPassage,
+  foundDish,
+  foundPassage,
+} from "../../contract/menu.ts";
 import { type Listing, listingSchema } from "../../model/restaurant.ts";
 import { fold } from "../../support/text.ts";
-import { type StoredMenu, storedMenuSchema } from "./model.ts";
+import { hasMenu, type StoredMenu, storedMenuSchema } from "./model.ts";
+import { splitPassages } from "./passages.ts";
 
 /** A site's menu that nobody has asked about for this long is too old to search. */
 const SEARCHABLE_MS = 30 * 86_400_000;
@@ -20,6 +27,19 @@ export interface DishQuery {
   words: string[];
   diets: Diet[];
 }
+
+export interface DishMatches {
+  dishes: FoundDish[];
+  total: number;
+  passages: FoundPassage[];
+  totalPassages: number;
+  /** Of the menus asked about, how many have dishes, how many have text, and how many lack a part. */
+  menus: { withDishes: number; withText: number; partial: number };
+}
+
+/** Passages of text are searched in the dishes' table, where they have no list of diets at all. */
+const IS_PASSAGE = "dishes.diets = ''";
+const IS_ASKED = "restaurant_id IN (SELECT value FROM json_each(?))";
 
 /**
  * Matches a dish that has every diet in a JSON list. A dish's diets are stored as " vegan halal ".
@@ -59,12 +79,16 @@ export class MenuStore {
     });
   }
 
+  /** With diets, a menu that is only text is left out, since it cannot be judged. */
   listMenuOwners(diets: Diet[]): MenuOwner[] {
     const rows = this.#storage.sql.exec<{ listing: string; suitable: number }>(
       `SELECT listing, (SELECT count(*) FROM dishes WHERE dishes.restaurant_id = holders.restaurant_id AND ${HAS_DIETS}) AS suitable
-       FROM holders WHERE is_operators OR read_at > ? ORDER BY suitable DESC, restaurant_id`,
+       FROM holders WHERE (is_operators OR read_at > ?)
+       AND (? OR EXISTS (SELECT 1 FROM dishes WHERE dishes.restaurant_id = holders.restaurant_id AND NOT ${IS_PASSAGE}))
+       ORDER BY suitable DESC, restaurant_id`,
       JSON.stringify(diets),
       Date.now() - SEARCHABLE_MS,
+      Number(diets.length === 0),
     );
     return Array.from(rows, ({ listing, suitable }) => ({
       listing: listingSchema.parse(JSON.parse(listing)),
@@ -72,7 +96,40 @@ export class MenuStore {
     }));
   }
 
-  search({ restaurantIds, words, diets }: DishQuery): { dishes: FoundDish[]; total: number } {
+  search(query: DishQuery): DishMatches {
+    const dishes = this.#findRows(query, `NOT ${IS_PASSAGE}`);
+    const passages = this.#findRows(query, IS_PASSAGE);
+    return {
+      dishes: z.array(foundDish).parse(dishes.found),
+      total: dishes.total,
+      passages: z.array(foundPassage).parse(passages.found),
+      totalPassages: passages.total,
+      menus: this.#countMenus(query.restaurantIds),
+    };
+  }
+
+  #countMenus(restaurantIds: number[]): DishMatches["menus"] {
+    const count = (from: string, condition: string): number =>
+      this.#storage.sql
+        .exec<{ count: number }>(
+          `SELECT count(DISTINCT restaurant_id) AS count FROM ${from} WHERE ${IS_ASKED} AND ${condition}`,
+          JSON.stringify(restaurantIds),
+        )
+        .one().count;
+    return {
+      withDishes: count("dishes", `NOT ${IS_PASSAGE}`),
+      withText: count("dishes", IS_PASSAGE),
+      partial: count(
+        "holders JOIN menus USING (restaurant_id)",
+        "NOT is_operators AND coalesce(json -> 'problem', json -> 'cutBy', json -> 'unreadLinks') IS NOT NULL",
+      ),
+    };
+  }
+
+  #findRows(
+    { restaurantIds, words, diets }: DishQuery,
+    condition: string,
+  ): { found: unknown[]; total: number } {
     // Each word is quoted, so that none of it is FTS5 syntax.
     const match = words.map((word) => `"${word.replaceAll('"', "")}"`).join(" ");
     const from = match
@@ -81,14 +138,14 @@ export class MenuStore {
     const rows = this.#storage.sql
       .exec<{ json: string; total: number }>(
         `SELECT json, count(*) OVER () AS total FROM ${from}
-         WHERE restaurant_id IN (SELECT value FROM json_each(?)) AND ${HAS_DIETS} ORDER BY ${match ? "score," : ""} dishes.id LIMIT ${MAX_SEARCH_RESULTS}`,
+         WHERE ${IS_ASKED} AND ${condition} AND ${HAS_DIETS} ORDER BY ${match ? "score," : ""} dishes.id LIMIT ${MAX_SEARCH_RESULTS}`,
         ...(match ? [match] : []),
         JSON.stringify(restaurantIds),
         JSON.stringify(diets),
       )
       .toArray();
     return {
-      dishes: z.array(foundDish).parse(rows.map(({ json }): unknown => JSON.parse(json))),
+      found: rows.map(({ json }): unknown => JSON.parse(json)),
       total: rows[0]?.total ?? 0,
     };
   }
@@ -104,7 +161,7 @@ export class MenuStore {
     sql.exec("DELETE FROM dishes WHERE restaurant_id = ?", id);
     sql.exec("DELETE FROM holders WHERE restaurant_id = ?", id);
     const menu = this.get(id, "operator") ?? this.get(id, "website");
-    if (!menu?.sections.length) return;
+    if (!menu || !hasMenu(menu)) return;
 
     sql.exec(
       "INSERT INTO holders VALUES (?, ?, ?, ?)",
@@ -118,24 +175,27 @@ export class MenuStore {
       restaurant_name: listing.name,
       menu_date: new Date(menu.readAt).toISOString().slice(0, 10),
     };
+    const add = (found: FoundDish | FoundPassage, name: string, rest: string): void => {
+      const row = sql
+        .exec<{ id: number }>(
+          "INSERT INTO dishes (restaurant_id, diets, json) VALUES (?, ?, ?) RETURNING id",
+          id,
+          "diets" in found ? ` ${found.diets.join(" ")} ` : "",
+          JSON.stringify(found),
+        )
+        .one();
+      sql.exec(
+        "INSERT INTO dish_words (rowid, name, rest) VALUES (?, ?, ?)",
+        row.id,
+        fold(name),
+        fold(rest),
+      );
+    };
     for (const { name: section, dishes } of menu.sections) {
-      for (const dish of dishes) {
-        const json = JSON.stringify({ ...dish, ...origin, section } satisfies FoundDish);
-        const row = sql
-          .exec<{ id: number }>(
-            "INSERT INTO dishes (restaurant_id, diets, json) VALUES (?, ?, ?) RETURNING id",
-            id,
-            ` ${dish.diets.join(" ")} `,
-            json,
-          )
-          .one();
-        sql.exec(
-          "INSERT INTO dish_words (rowid, name, rest) VALUES (?, ?, ?)",
-          row.id,
-          fold(dish.name),
-          fold(`${dish.description ?? ""} ${section}`),
-        );
-      }
+      for (const dish of dishes)
+        add({ ...dish, ...origin, section }, dish.name, `${dish.description ?? ""} ${section}`);
     }
+    for (const { words, shown } of (menu.texts ?? []).flatMap(({ text }) => splitPassages(text)))
+      add({ ...origin, menu_text: shown }, "", words);
   }
 }

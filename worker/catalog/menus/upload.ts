@@ -5,7 +5,7 @@ import { getErrorMessage } from "../../support/log.ts";
 import { plural } from "../../support/text.ts";
 import { decodeDeclared } from "./decode.ts";
 import type { MenuContent, MenuProblem } from "./model.ts";
-import { readMenu } from "./read-menu.ts";
+import { readMenu } from "./structured/read-menu.ts";
 
 const MAX_ERRORS = 100;
 const HOURS_POINTS = 10;

@@ -2,7 +2,7 @@
  * Reads JSON-LD as sites write it: lists or single values, `@graph`, `@id` references and prefixes.
  */
 import { decodeHTML } from "entities/decode";
-import { oneLine, truncate } from "../../support/text.ts";
+import { oneLine, truncate } from "../../../support/text.ts";
 
 const MAX_DEPTH = 30;
 const SCHEMA_PREFIX = /^(?:https?:\/\/(?:www\.)?schema\.org\/|schema:)/;

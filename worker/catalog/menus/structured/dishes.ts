@@ -1,27 +1,12 @@
 /** Sections and dishes, from schema.org's Menu or from Menu Protocol. */
-import type { Diet, Dish, Section } from "../../contract/menu.ts";
-import { joinParts, oneLine, quoteText, truncate } from "../../support/text.ts";
-import { dependsOnAllergens, isContradicted, parseDiet } from "./diets.ts";
+import type { Diet, Dish, Section } from "../../../contract/menu.ts";
+import { joinParts, oneLine, quoteText, truncate } from "../../../support/text.ts";
+import { dependsOnAllergens, isContradicted, parseDiet } from "../diets.ts";
+import { MAX_DISHES, MAX_PRICE_TEXT, type MenuProblem } from "../model.ts";
+import { findCurrency, parsePrice } from "../prices.ts";
 import { type Graph, isObject, type LocatedValue, stripSchemaPrefix } from "./graph.ts";
-import { MAX_DISHES, type MenuProblem } from "./model.ts";
 
 const MAX_SECTION_DEPTH = 8;
-/** "$" is left out, since many currencies use it. */
-const CURRENCIES_BY_SYMBOL: Record<string, string> = { "£": "GBP", "€": "EUR" };
-
-/**
- * Returns undefined unless the text is one clear number. "market price" and "12 / 18" are not, nor
- * is "1.200", which could be 1.2 or 1200.
- */
-export function parsePrice(text: string): number | undefined {
-  const digits =
-    /^(?:[A-Z]{2,3} ?)?[$£€¥]? ?(\d[\d.,]*) ?(?:[$£€]|[A-Z]{3})?$/.exec(text)?.[1] ?? "";
-  if (/^\d+(?:[.,]\d{1,2})?$/.test(digits)) return Number(digits.replace(",", "."));
-  if (/^\d{1,3}(?:,\d{3})+\.\d\d$/.test(digits)) return Number(digits.replaceAll(",", ""));
-  if (/^\d{1,3}(?:\.\d{3})+,\d\d$/.test(digits))
-    return Number(digits.replaceAll(".", "").replace(",", "."));
-  return undefined;
-}
 
 function readCurrencyCode(
   graph: Graph,
@@ -42,33 +27,49 @@ function readCurrencyCode(
   return undefined;
 }
 
+/** What a price buys, such as "Glass" or "72 pieces". */
+function readPriceLabel(graph: Graph, offer: LocatedValue): string | undefined {
+  const [quantity] = graph.get(offer, "eligibleQuantity", "referenceQuantity");
+  const amount =
+    quantity &&
+    joinParts(" ", [
+      graph.text(quantity, "value", 10),
+      graph.text(quantity, "unitText", 30) ?? graph.text(quantity, "name", 30),
+    ]);
+  const named = ["name", "description", "unitText"].map((name) => graph.text(offer, name, 40));
+  return named.find(Boolean) ?? (amount === "1" ? undefined : amount);
+}
+
 function readPrice(
   graph: Graph,
   item: LocatedValue,
   problems: MenuProblem[],
 ): Pick<Dish, "price" | "currency" | "price_text"> {
-  const offers = [item, ...graph.get(item, "offers")].flatMap((offer) => [
-    offer,
-    ...graph.get(offer, "priceSpecification"),
-  ]);
-  const priced = offers.filter((offer) => graph.text(offer, "price") !== undefined);
-  const texts = [...new Set(priced.flatMap((offer) => graph.text(offer, "price", 40) ?? []))];
+  const ownWords = ["name", "description"].map((name) => graph.text(item, name, 40));
+  const offers = [item, ...graph.get(item, "offers")].flatMap((offer) =>
+    [offer, ...graph.get(offer, "priceSpecification")].map((node) => ({ node, offer })),
+  );
+  const priced = offers.flatMap(({ node, offer }) => {
+    const range = ["lowPrice", "highPrice"].flatMap((name) => graph.text(node, name, 20) ?? []);
+    const text = graph.text(node, "price", 40) ?? (range.length === 2 && range.join("–"));
+    const labels = [node, offer].map((one) => one !== item && readPriceLabel(graph, one));
+    return text ? { node, text, label: labels.find((one) => one && !ownWords.includes(one)) } : [];
+  });
   const [first] = priced;
   if (!first) return {};
-  if (texts.some((text) => /^-\d/.test(text))) {
-    problems.push({ path: `${first.path}.price`, message: "A price cannot be negative." });
+  if (priced.some(({ text }) => /^-\d/.test(text))) {
+    problems.push({ path: `${first.node.path}.price`, message: "A price cannot be negative." });
     return {};
   }
-  const code = readCurrencyCode(graph, offers, problems);
-  const currencyInText = /[£€]|\b[A-Z]{3}\b(?=.*\d)|(?<=\d ?)[A-Z]{3}\b/.exec(texts[0] ?? "")?.[0];
-  const currency =
-    code ?? (currencyInText && (CURRENCIES_BY_SYMBOL[currencyInText] ?? currencyInText));
-  const stated = graph.get(first, "price")[0]?.value;
-  const price =
-    texts.length > 1 ? undefined : typeof stated === "number" ? stated : parsePrice(texts[0] ?? "");
-  return price === undefined
-    ? { price_text: truncate(texts.join(" / "), 80), currency }
-    : { price, currency };
+  const nodes = offers.map(({ node }) => node);
+  const currency = readCurrencyCode(graph, nodes, problems) ?? findCurrency(first.text);
+  const stated = graph.get(first.node, "price")[0]?.value;
+  const isSingle = priced.every(({ text }) => text === first.text);
+  const price = typeof stated === "number" ? stated : parsePrice(first.text);
+  const written = new Set(priced.map(({ label, text }) => joinParts(": ", [label, text])));
+  const price_text = truncate([...written].join(" / "), MAX_PRICE_TEXT);
+  if (!isSingle || price === undefined) return { price_text, currency };
+  return priced.some(({ label }) => label) ? { price, price_text, currency } : { price, currency };
 }
 
 function readDiets(
@@ -169,14 +170,19 @@ export function readSections(
   graph: Graph,
   menus: LocatedValue[],
   problems: MenuProblem[],
-): Section[] {
+): { sections: Section[]; isCut: boolean } {
   const sections: Section[] = [];
   // References can form a loop.
   const seen = new Set<unknown>();
   let count = 0;
+  let isTooDeep = false;
 
   function visit(node: LocatedValue, names: (string | undefined)[]): void {
-    if (seen.has(node.value) || names.length > MAX_SECTION_DEPTH) return;
+    if (seen.has(node.value)) return;
+    if (names.length > MAX_SECTION_DEPTH) {
+      isTooDeep = true;
+      return;
+    }
     seen.add(node.value);
     const items = graph.get(node, "hasMenuItem", "items");
     if (count <= MAX_DISHES && count + items.length > MAX_DISHES)
@@ -195,5 +201,5 @@ export function readSections(
   }
 
   for (const menu of menus) visit(menu, menus.length > 1 ? [graph.text(menu, "name", 80)] : []);
-  return sections;
+  return { sections, isCut: isTooDeep || count > MAX_DISHES };
 }

@@ -3,10 +3,10 @@
  * time limits.
  */
 import robotsParser from "robots-parser";
-import { VERSION } from "../../config.ts";
-import { withTimeout } from "../../support/timing.ts";
-import { isPublicUrl } from "../../support/urls.ts";
-import { decodePage } from "./decode.ts";
+import { VERSION } from "../../../config.ts";
+import { withTimeout } from "../../../support/timing.ts";
+import { isPublicUrl } from "../../../support/urls.ts";
+import { decodePage } from "../decode.ts";
 
 const AGENT = "Tableside";
 const MAX_PAGE_BYTES = 2 * 1024 * 1024;

@@ -1,10 +1,10 @@
 /** What a set of JSON-LD or Menu Protocol documents says about one restaurant. */
-import type { Venue } from "../../model/restaurant.ts";
-import { fold } from "../../support/text.ts";
+import type { VenueAddress } from "../addresses.ts";
+import type { MenuContent, MenuProblem } from "../model.ts";
+import { selectForeignMenus, selectOwnNodes } from "./branches.ts";
 import { readSections } from "./dishes.ts";
 import { Graph, isObject, type LocatedValue } from "./graph.ts";
 import { readHours, readOffers } from "./hours.ts";
-import type { MenuContent, MenuProblem } from "./model.ts";
 
 const RESTAURANT =
   /^(?:Restaurant|FoodEstablishment|BarOrPub|CafeOrCoffeeShop|Bakery|Brewery|Winery|Distillery|FastFoodRestaurant|IceCreamShop|LocalBusiness)$/;
@@ -13,57 +13,14 @@ const MENU_PARTS = ["hasMenuSection", "hasMenuItem", "categories", "sections", "
 export interface MenuReading {
   content: MenuContent;
   problems: MenuProblem[];
+  /** A limit left dishes out. */
+  isCut: boolean;
+  /** Dishes were left out as another branch's. */
+  hasOtherBranchMenu: boolean;
   /** Pages that the documents name as the menu. */
   menuLinks: string[];
   /** Pages that only other branches name as theirs. */
   otherBranchLinks: string[];
-}
-
-type VenueAddress = Pick<Venue, "street" | "postalCode">;
-
-function readAddress(graph: Graph, node: LocatedValue): string {
-  const parts = graph
-    .get(node, "address")
-    .flatMap((address) =>
-      typeof address.value === "string"
-        ? address.value
-        : [graph.text(address, "streetAddress"), graph.text(address, "postalCode")],
-    );
-  return fold(parts.join(" "));
-}
-
-/**
- * A restaurant group's site describes all its branches. This picks the venue's own, since another
- * branch's menu or hours would be a wrong answer.
- */
-function selectOwnNodes(
-  graph: Graph,
-  restaurants: LocatedValue[],
-  { street, postalCode }: VenueAddress,
-): LocatedValue[] {
-  const addresses = new Set(restaurants.map((node) => readAddress(graph, node)).filter(Boolean));
-  const findByAddress = (words: string): LocatedValue[] =>
-    restaurants.filter((node) => words && ` ${readAddress(graph, node)} `.includes(` ${words} `));
-  const candidates = [
-    fold(street ?? "")
-      .split(" ")
-      .slice(0, 2)
-      .join(" "),
-    fold(postalCode ?? ""),
-  ].map(findByAddress);
-  if (addresses.size <= 1) {
-    // Addresses are spelled many ways, so a site's only address is rejected only if its postal code
-    // differs too.
-    const codes = restaurants.flatMap((node) =>
-      graph.get(node, "address").flatMap((address) => graph.text(address, "postalCode") ?? []),
-    );
-    const isElsewhere = postalCode && codes.length > 0 && candidates.flat().length === 0;
-    return isElsewhere ? [] : restaurants;
-  }
-  return (
-    candidates.find((nodes) => new Set(nodes.map((node) => readAddress(graph, node))).size === 1) ??
-    []
-  );
 }
 
 export function readMenu(documents: unknown[], venue: VenueAddress): MenuReading {
@@ -109,25 +66,23 @@ export function readMenu(documents: unknown[], venue: VenueAddress): MenuReading
       !otherMenuValues.has(node.value) &&
       !getLinks([node]).some((link) => otherBranchLinks.includes(link)),
   );
-  const menus = [
+  const candidates = [
     ...new Map(
       [...ownMenus, ...unclaimed].filter(hasDishes).map((node) => [node.value, node]),
     ).values(),
   ];
+  const foreign = selectForeignMenus(graph, candidates, { own, restaurants, venue });
+  const menus = candidates.filter((menu) => !foreign.has(menu));
   const looseSections =
-    menus.length > 0 || otherMenuValues.size > 0 ? [] : graph.findByType(/^MenuSection$/);
+    candidates.length > 0 || otherMenuValues.size > 0 ? [] : graph.findByType(/^MenuSection$/);
 
+  const read = readSections(graph, [...menus, ...looseSections], problems);
   // Pages often repeat one another's markup, so duplicate sections are dropped.
   const sections = [
-    ...new Map(
-      readSections(graph, [...menus, ...looseSections], problems).map((section) => [
-        JSON.stringify(section.dishes),
-        section,
-      ]),
-    ).values(),
+    ...new Map(read.sections.map((section) => [JSON.stringify(section.dishes), section])).values(),
   ];
-  const readFirst = <T>(read: (node: LocatedValue) => T[]): T[] =>
-    own.map(read).find((found) => found.length > 0) ?? [];
+  const readFirst = <T>(readOne: (node: LocatedValue) => T[]): T[] =>
+    own.map(readOne).find((found) => found.length > 0) ?? [];
   return {
     content: {
       sections,
@@ -135,6 +90,8 @@ export function readMenu(documents: unknown[], venue: VenueAddress): MenuReading
       offers: readFirst((node) => readOffers(graph, node)),
     },
     problems,
+    isCut: read.isCut,
+    hasOtherBranchMenu: foreign.size > 0 || otherMenus.some(hasDishes),
     menuLinks: getLinks(ownMenus.filter((node) => !hasDishes(node))),
     otherBranchLinks,
   };
