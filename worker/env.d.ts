@@ -7,6 +7,7 @@ interface Env {
   DINER: DurableObjectNamespace<import("./diner/diner.ts").Diner>;
   CALLER_LIMIT: RateLimit;
   MCP_SESSION: DurableObjectNamespace<import("./mcp/session.ts").McpSession>;
+  OAUTH_STORE: DurableObjectNamespace<import("./auth/store/oauth-store.ts").OAuthStore>;
   REQUEST_HANDLER: DurableObjectNamespace<import("./http/request-handler.ts").RequestHandler>;
   RESY_GATEWAY: DurableObjectNamespace<import("./resy/gateway/gateway.ts").ResyGateway>;
 }

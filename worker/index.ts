@@ -1,6 +1,7 @@
 import { front } from "./http/front.ts";
 
 export { Attempts } from "./auth/attempts.ts";
+export { OAuthStore } from "./auth/store/oauth-store.ts";
 export { Catalog } from "./catalog/catalog.ts";
 export { Diner } from "./diner/diner.ts";
 export { RequestHandler } from "./http/request-handler.ts";

@@ -104,7 +104,7 @@ describe("the link alone", () => {
     const page = await new Browser().open("/book/any");
     expect([page.status, page.headers.get("Retry-After")]).toEqual([429, "60"]);
     expect(page.html).toContain('href="/book/any">Try again');
-    configure({ DINERS: "" });
+    configure({ DINERS: "", CALLER_LIMIT: { limit: async () => ({ success: true }) } });
     expect((await new Browser().open("/book/any")).status).toBe(404);
   });
 });

@@ -2,6 +2,7 @@ import { env } from "cloudflare:workers";
 import { describe, expect, it, vi } from "vitest";
 import { Browser, DEMO, openAccount, SECOND } from "../support/browser.ts";
 import { signIn, standing, storedText } from "../support/diner.ts";
+import { readOAuthStores, runOAuthAlarms } from "../support/oauth-stores.ts";
 import { post } from "../support/raw.ts";
 import { ORIGIN, passSeconds, useWorld, world } from "../support/world.ts";
 import { bearer, rawCall } from "./booking/support.ts";
@@ -73,6 +74,7 @@ describe("privacy", () => {
       results.map((one) => [one, one.text, one.meta]),
       spies.map((spy) => spy.mock.calls),
       values,
+      await readOAuthStores(),
       stored,
       [...browser.cookies],
     ]);
@@ -108,6 +110,9 @@ describe("/account", () => {
     expect((await env.OAUTH_KV.list()).keys.filter(({ name }) => name.includes("9001"))).toEqual(
       [],
     );
+    passSeconds(3 * 3600);
+    await runOAuthAlarms();
+    expect(await readOAuthStores()).not.toContain(":9001:");
     expect(standing()).toHaveLength(1);
   });
 });

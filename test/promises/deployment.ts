@@ -2,11 +2,12 @@
 import { reset } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { getAttempts } from "../../worker/auth/attempts.ts";
+import { getOAuthStore } from "../../worker/auth/store/provider-env.ts";
 import { WATCHES_URI } from "../../worker/mcp/watch-resource.ts";
 import { admin, catalogObject, feed, nextAlarm, upload } from "../catalog/support.ts";
 import { openDays, receiver, watchingDiner } from "../diner/watches/support.ts";
 import { Browser, DEMO, SECOND } from "../support/browser.ts";
-import { dinerObject, letTimePass } from "../support/diner.ts";
+import { DEMO_ID, dinerObject, letTimePass } from "../support/diner.ts";
 import { day, FRIDAY, passSeconds, world } from "../support/world.ts";
 import { dumpKv, dumpObject, loadKv, loadObject } from "./dump.ts";
 
@@ -110,6 +111,16 @@ export async function capture() {
     objects[name] = await dumpObject(object);
   const attempts = await getAttempts(env, SECOND.email);
   objects.Attempts = { name: attempts.name, ...(await dumpObject(attempts)) };
+  // The client's id is random, so it may or may not share the diner's store.
+  const stores = {};
+  for (const key of [`grant:${DEMO_ID}`, `client:${held.clientId}`]) {
+    const store = await getOAuthStore(env, key);
+    stores[store.name] = await dumpObject(store);
+  }
+  objects.OAuthStore = {
+    records: { schema_version: Object.values(stores)[0].records.schema_version },
+    stores,
+  };
   const kv = { CACHE: await dumpKv(env.CACHE), OAUTH_KV: await dumpKv(env.OAUTH_KV) };
   const settled = JSON.parse(JSON.stringify({ at: Date.now(), held, answers, objects, kv }));
   return { ...settled, unfinished: await captureUnfinished(diner) };
@@ -131,6 +142,8 @@ export async function restore({ at, objects, kv }) {
   const Attempts = env.ATTEMPTS.getByName(objects.Attempts.name);
   for (const [name, object] of Object.entries({ ...objectsOf(sessionId), Attempts }))
     await loadObject(object, objects[name]);
+  for (const [name, store] of Object.entries(objects.OAuthStore?.stores ?? {}))
+    await loadObject(env.OAUTH_STORE.getByName(name), store);
   world.takeRequests();
   return sessionId;
 }

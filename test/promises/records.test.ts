@@ -1,6 +1,7 @@
 /** A fixture holds only some of the optional fields, so the records' schemas are promised too. */
 import { expect, it } from "vitest";
 import { z } from "zod";
+import { oauthEntry } from "../../worker/auth/store/oauth-store.ts";
 import { syncState } from "../../worker/catalog/feed/sync.ts";
 import { storedMenuSchema } from "../../worker/catalog/menus/model.ts";
 import { accountRecord } from "../../worker/diner/account/connection.ts";
@@ -37,6 +38,7 @@ const RECORDS = {
   },
   Catalog: { syncState, heldMenu: storedMenuSchema },
   McpSession: { sessionRecord },
+  OAuthStore: { oauthEntry },
   ResyGateway: { upstreamState },
 };
 

@@ -78,6 +78,25 @@ async function handleConsent(c: PageContext, request: AuthRequest): Promise<Resp
   return c.redirect(redirectTo, 303);
 }
 
+/**
+ * claude.ai refuses some datacenters its document, so trying again may never help:
+ * https://github.com/anthropics/claude-ai-mcp/issues/650
+ */
+function renderRegistrationAdvice(
+  c: PageContext,
+  { metadataUrl }: CimdFetchError,
+): Response | Promise<Response> {
+  const host = URL.parse(metadataUrl)?.host ?? "its site";
+  const body = html`${renderProblem(`The app's metadata document could not be read from ${host}.`)}
+    <p>Reload this page once. If that does not help, remove Tableside from your chat and add it again, with a choice that needs no such document:</p>
+    <ul>
+      <li><strong>Claude:</strong> choose <strong>Sign in now</strong>, with automatic registration. "No sign-in" always uses the document.</li>
+      <li><strong>ChatGPT and other apps:</strong> choose <strong>OAuth</strong>, with dynamic client registration (DCR).</li>
+    </ul>
+    <p class="note">The address to add is <code>${getPublicOrigin(c)}/mcp</code></p>`;
+  return renderPage(c, { title: "This app could not be identified", body, status: 400 });
+}
+
 export async function authorize(c: PageContext): Promise<Response> {
   try {
     // The forms post back to the same address, so the request is checked afresh at each step.
@@ -89,12 +108,9 @@ export async function authorize(c: PageContext): Promise<Response> {
   } catch (error) {
     if (error instanceof AuthorizationError && error.redirectTo)
       return c.redirect(error.redirectTo);
-    if (!(error instanceof AuthorizationError || error instanceof CimdFetchError)) throw error;
-    const cause =
-      error instanceof AuthorizationError
-        ? error.description
-        : "The app's metadata document could not be read.";
-    const body = html`${renderProblem(cause)}<p>Go back to your chat and connect Tableside again.</p>`;
+    if (error instanceof CimdFetchError) return renderRegistrationAdvice(c, error);
+    if (!(error instanceof AuthorizationError)) throw error;
+    const body = html`${renderProblem(error.description)}<p>Go back to your chat and connect Tableside again.</p>`;
     return renderPage(c, { title: "This sign-in link does not work", body, status: 400 });
   }
 }

@@ -1,5 +1,6 @@
 /** Moves every known diner to the new ENCRYPTION_KEY, and says whether the old one can go. */
 import pMap from "p-map";
+import { listDinersWithGrants } from "../auth/store/provider-env.ts";
 import { getConfig } from "../config.ts";
 import { listDinerIds } from "../diner/account/diner-index.ts";
 import { getDiner } from "../diner/diner.ts";
@@ -49,7 +50,9 @@ export async function advanceKeyRotation(env: Env): Promise<RotationReport | nul
     };
   }
   const keyFingerprint = await vault.getFingerprint();
-  const states = await pMap(await listDinerIds(env), (id) => moveDiner(env, id, keyFingerprint), {
+  // The index lacks a diner who has been idle since version 0.1.0, or whose entry KV refused.
+  const dinerIds = new Set([...(await listDinerIds(env)), ...(await listDinersWithGrants(env))]);
+  const states = await pMap(dinerIds, (id) => moveDiner(env, id, keyFingerprint), {
     concurrency: CONCURRENCY,
   });
   const diners = { moved: 0, pending: 0, unreadable: 0 };

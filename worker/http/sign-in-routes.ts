@@ -3,7 +3,7 @@ import { cors } from "hono/cors";
 import { serveAccountPage } from "../auth/account.ts";
 import { authorize } from "../auth/authorize.ts";
 import { serveBookPage } from "../auth/book-page.ts";
-import { authorizationServer, resourceMetadata } from "../auth/oauth.ts";
+import { resourceMetadata, serveOAuth } from "../auth/oauth.ts";
 import { getPublicOrigin } from "../auth/pages.ts";
 import { getConfig } from "../config.ts";
 import {
@@ -41,7 +41,7 @@ for (const path of ["/.well-known/oauth-authorization-server", "/token", "/regis
     const request = new Request(getPublicOrigin(c) + path + new URL(c.req.url).search, c.req.raw);
     // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- Hono types only part of the runtime's own context.
     const ctx = c.executionCtx as ExecutionContext;
-    return authorizationServer(getPublicOrigin(c)).fetch(request, c.env, ctx);
+    return serveOAuth(request, c.env, getPublicOrigin(c), ctx);
   });
 }
 

@@ -1,24 +1,18 @@
 /** The list of diners, which a key rotation needs because Durable Objects cannot be listed. */
 import { getErrorMessage, log } from "../../support/log.ts";
-import { SerialQueue, withTimeout } from "../../support/timing.ts";
+import { SerialQueue, sleep, withTimeout } from "../../support/timing.ts";
 
 const INDEX_PREFIX = "diner:";
-/** The OAuth provider names its grants `grant:<diner>:<grant>`. */
-const GRANT_PREFIX = "grant:";
 /** In the diner's own storage. It saves a write to KV each time that the object starts. */
 const IS_LISTED_KEY = "index:listed";
 const TIMEOUT_MS = 2000;
+/** KV refuses a second write to a key within a second. */
+const KV_WRITE_GAP_MS = 1100;
 
-async function listKeys(kv: KVNamespace, prefix: string, cursor?: string): Promise<string[]> {
-  const page = await kv.list({ prefix, cursor });
-  const names = page.keys.map(({ name }) => name);
-  return page.list_complete ? names : [...names, ...(await listKeys(kv, prefix, page.cursor))];
-}
-
-/** Version 0.1.0 kept no index, so only their grants name the diners who have been idle since. */
-export async function listDinerIds({ OAUTH_KV: kv }: Env): Promise<string[]> {
-  const keys = await Promise.all([listKeys(kv, INDEX_PREFIX), listKeys(kv, GRANT_PREFIX)]);
-  return [...new Set(keys.flat().flatMap((key) => key.split(":")[1] ?? []))];
+export async function listDinerIds(env: Env, cursor?: string): Promise<string[]> {
+  const page = await env.OAUTH_KV.list({ prefix: INDEX_PREFIX, cursor });
+  const ids = page.keys.map(({ name }) => name.slice(INDEX_PREFIX.length));
+  return page.list_complete ? ids : [...ids, ...(await listDinerIds(env, page.cursor))];
 }
 
 export class DinerIndexEntry {
@@ -49,7 +43,10 @@ export class DinerIndexEntry {
   remove(): Promise<void> {
     return this.#queue.run(async () => {
       this.#storage.delete(IS_LISTED_KEY);
-      await this.#kv.delete(this.#key);
+      await this.#kv.delete(this.#key).catch(async () => {
+        await sleep(KV_WRITE_GAP_MS);
+        await this.#kv.delete(this.#key);
+      });
     });
   }
 }
