@@ -15,7 +15,7 @@ export function sortByStart(slots: Slot[]): Slot[] {
 }
 
 /** Picks evenly spaced items, including the first and the last. A `count` of 1 picks the middle. */
-function pickEvenly<T>(items: T[], count: number): T[] {
+export function pickEvenly<T>(items: T[], count: number): T[] {
   if (count >= items.length) return items;
   if (count === 1) return items.slice(items.length >> 1, (items.length >> 1) + 1);
   const step = (items.length - 1) / (count - 1);

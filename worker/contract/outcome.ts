@@ -41,6 +41,7 @@ export const outcome = z.object({
   field: z.string().optional().describe("With invalid_request: the argument to correct"),
   retry_after_seconds: z.number().optional(),
   refusing_since: z.string().optional().describe("When Resy began to refuse this server"),
+  truncated: z.literal(true).optional().describe("Cut to fit the host; message says how"),
   sandbox: z.literal(true).optional().describe("The restaurants are invented"),
 });
 export type Outcome = z.infer<typeof outcome>;

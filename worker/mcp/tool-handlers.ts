@@ -15,6 +15,7 @@ import { type Config, getConfig } from "../config.ts";
 import type { Context } from "../context.ts";
 import { isErrorReason } from "../contract/outcome.ts";
 import type { WidgetMeta } from "../contract/widget.ts";
+import { fitsHostLimit } from "../support/result-size.ts";
 import { quoteText } from "../support/text.ts";
 import {
   buildAuthChallenge,
@@ -23,6 +24,7 @@ import {
   needsSignIn,
   SCOPE,
 } from "../tools/context.ts";
+import { fitAnswer } from "../tools/fit-answer.ts";
 import { listTools } from "../tools/index.ts";
 import { buildInputSchema } from "../tools/input-schema.ts";
 import { type Answer, type Tool, toJsonSchema } from "../tools/tool.ts";
@@ -110,8 +112,10 @@ export function serveTools({ server }: McpServer, env: Env): void {
       consent: readConsent(server.getClientCapabilities(), mcpReq),
     });
     const answer = await tool.call(params.arguments ?? {}, context);
-    return answer.question
-      ? askDiner(answer.question)
-      : toCallToolResult(tool, answer, config, caller);
+    // Terms that are too long to send are never shortened for a form, which asks for consent.
+    const form = answer.question && askDiner(answer.question);
+    if (form && fitsHostLimit(form)) return form;
+    const present = (one: Answer): CallToolResult => toCallToolResult(tool, one, config, caller);
+    return present(fitAnswer(answer, (one) => fitsHostLimit(present(one))));
   });
 }

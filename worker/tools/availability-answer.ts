@@ -4,7 +4,7 @@ import type { Context } from "../context.ts";
 import type { AvailabilityResult } from "../contract/availability.ts";
 import { buildLargestThatFits } from "../support/result-size.ts";
 import { formatAvailability } from "./text.ts";
-import type { Answer } from "./tool.ts";
+import { type Answer, buildWithLimit } from "./tool.ts";
 import { buildAvailabilityCards } from "./widget-cards.ts";
 
 const DEFAULT_LIMIT = 20;
@@ -16,10 +16,9 @@ export function buildAvailabilityAnswer(
   limit?: number,
 ): Answer<AvailabilityResult> {
   const buildResult = createResultBuilder(availability);
-  const result = limit ? buildResult(limit) : buildLargestThatFits(DEFAULT_LIMIT, buildResult);
-  return {
-    result,
-    text: formatAvailability(result),
-    cards: buildAvailabilityCards(availability, context.now, calendar),
-  };
+  const cards = buildAvailabilityCards(availability, context.now, calendar);
+  return buildWithLimit(limit, (count) => {
+    const result = count ? buildResult(count) : buildLargestThatFits(DEFAULT_LIMIT, buildResult);
+    return { result, text: formatAvailability(result), cards };
+  });
 }

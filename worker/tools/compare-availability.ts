@@ -11,7 +11,7 @@ import {
   windowArguments,
 } from "./arguments.ts";
 import { formatAvailability } from "./text.ts";
-import { defineTool, READS_RESY } from "./tool.ts";
+import { buildWithLimit, defineTool, READS_RESY } from "./tool.ts";
 import { buildComparisonCards } from "./widget-cards.ts";
 
 export const compareAvailabilityTool = defineTool({
@@ -34,9 +34,11 @@ export const compareAvailabilityTool = defineTool({
       parseRestaurantRefs(args),
       toTableRequest(args),
     );
-    const result = presentComparison(availabilities, args.limit);
     const cards = buildComparisonCards(availabilities, context.now);
-    const texts = (result.results ?? []).map(formatAvailability);
-    return { result, text: [...new Set([result.message, ...texts])].join("\n\n"), cards };
+    return buildWithLimit(args.limit, (count) => {
+      const result = presentComparison(availabilities, count);
+      const texts = (result.results ?? []).map(formatAvailability);
+      return { result, text: [...new Set([result.message, ...texts])].join("\n\n"), cards };
+    });
   },
 });

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { getCatalog } from "../catalog/catalog.ts";
 import { parseDiets } from "../catalog/menus/diets.ts";
-import { cityList, type SearchHit, searchResult } from "../contract/search.ts";
+import { cityList, type SearchHit, type SearchResult, searchResult } from "../contract/search.ts";
 import { describeUnclassified } from "../input/filters.ts";
 import { InvalidRequest } from "../model/failure.ts";
 import type { SearchRequest } from "../search/request.ts";
@@ -21,7 +21,7 @@ import {
   toTableRequest,
 } from "./arguments.ts";
 import { formatRestaurantLine, formatRestrictedLines, formatSlotLines } from "./text.ts";
-import { defineTool, READS_RESY } from "./tool.ts";
+import { buildWithLimit, defineTool, READS_RESY } from "./tool.ts";
 import { buildSearchCards } from "./widget-cards.ts";
 
 const DEFAULT_RADIUS_MILES = 3;
@@ -117,15 +117,12 @@ export const searchRestaurantsTool = defineTool({
       page: args.page ?? 1,
       tables: parseTableRequest(args),
     });
-    const result = args.limit
-      ? presentSearch(findings, args.limit)
-      : buildLargestThatFits(TABLES_PER_HIT, (perRestaurant) =>
-          presentSearch(findings, perRestaurant),
-        );
-    return {
-      result,
-      text: [result.message, ...(result.restaurants ?? []).map(formatHit)].join("\n\n"),
-      cards: buildSearchCards(findings),
-    };
+    const cards = buildSearchCards(findings);
+    const present = (count: number): SearchResult => presentSearch(findings, count);
+    return buildWithLimit(args.limit, (count) => {
+      const result = count ? present(count) : buildLargestThatFits(TABLES_PER_HIT, present);
+      const text = [result.message, ...(result.restaurants ?? []).map(formatHit)].join("\n\n");
+      return { result, text, cards };
+    });
   },
 });

@@ -37,6 +37,22 @@ export interface Answer<Result extends Outcome = Outcome> {
   cards?: WidgetData["cards"];
   /** A question for the diner. The client then repeats the call with their answer. */
   question?: ConsentQuestion;
+  /**
+   * Answers again with at most this many tables for each restaurant, should the whole be too large
+   * for a host. Undefined if the answer already keeps to that.
+   */
+  withFewerTables?: (count: number) => Answer<Result> | undefined;
+}
+
+/** The answer for the caller's `limit`, which can be built again for a lower one. */
+export function buildWithLimit<Result extends Outcome>(
+  limit: number | undefined,
+  build: (limit: number | undefined) => Answer<Result>,
+): Answer<Result> {
+  return {
+    ...build(limit),
+    withFewerTables: (count) => (limit !== undefined && count < limit ? build(count) : undefined),
+  };
 }
 
 interface Definition<Input extends z.ZodObject, Result extends Outcome> {
@@ -75,6 +91,18 @@ function toFailureOutcome(tool: string, error: unknown): Outcome {
   }
 }
 
+function markAsSandbox(answer: Answer): Answer {
+  return {
+    ...answer,
+    result: { ...answer.result, sandbox: true },
+    text: `${SANDBOX_NOTE} ${answer.text}`,
+    withFewerTables(count) {
+      const fewer = answer.withFewerTables?.(count);
+      return fewer && markAsSandbox(fewer);
+    },
+  };
+}
+
 export function defineTool<Input extends z.ZodObject, Result extends Outcome>(
   definition: Definition<Input, Result>,
 ): Tool {
@@ -96,11 +124,9 @@ export function defineTool<Input extends z.ZodObject, Result extends Outcome>(
     ...definition,
     async call(args, context) {
       const answered = await answer(args, context);
-      const { result, text } = answered;
-      const { success, reason } = result;
+      const { success, reason } = answered.result;
       log("info", "tool.call", { tool: name, success, reason, ms: Date.now() - context.now });
-      if (!context.config.sandbox) return answered;
-      return { ...answered, result: { ...result, sandbox: true }, text: `${SANDBOX_NOTE} ${text}` };
+      return context.config.sandbox ? markAsSandbox(answered) : answered;
     },
   };
 }
