@@ -3,7 +3,9 @@ import { randomBytes } from "node:crypto";
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { parseDiners } from "./diners.js";
+import { describeChatSteps } from "./chat-steps.js";
+import { findLiveVersion, listSecrets, readVariables } from "./deployed-settings.js";
+import { askForDiners, parseDiners } from "./diners.js";
 import { parseJson, readField, readText } from "./json.js";
 import {
   createAdminToken,
@@ -17,7 +19,8 @@ import { formatCommand, UsageError } from "./toolchain.js";
 
 /**
  * @typedef {import("./wrangler.js").Wrangler} Wrangler
- * @typedef {{ name: string, origin: string }} Deployment
+ * @typedef {{ origin: string, versionId: string | undefined }} Deployment
+ * @typedef {Parameters<typeof askForDiners>[0]} Terminal
  */
 
 /** @type {(message: string, run: import("./wrangler.js").Run) => UsageError} */
@@ -53,8 +56,8 @@ function parseDeployment(record) {
   // Prefer a custom domain, since a PUBLIC_URL setting would make the Worker refuse the other
   // address.
   const url = domain ? `https://${domain}` : targets.find((one) => one.startsWith("https://"));
-  const name = readText(record, "worker_name");
-  return url && name ? { name, origin: new URL(url).origin } : undefined;
+  if (!url) return undefined;
+  return { origin: new URL(url).origin, versionId: readText(record, "version_id") };
 }
 
 /**
@@ -83,14 +86,10 @@ async function upload(wrangler) {
   }
 }
 
-/** @type {(wrangler: Wrangler) => Promise<Set<string | undefined>>} */
-async function listSecretNames(wrangler) {
-  const run = await wrangler(["secret", "list", "--format", "json"], { capture: true });
-  const list = parseJson(run.stdout);
-  const names = new Set(
-    Array.isArray(list) ? list.map((one) => readText(one, "name")) : [undefined],
-  );
-  if (run.ok && !names.has(undefined)) return names;
+/** @type {(wrangler: Wrangler) => Promise<Set<string>>} */
+async function requireSecretNames(wrangler) {
+  const { names, run } = await listSecrets(wrangler);
+  if (names) return names;
   // Assuming that there are no secrets could replace ENCRYPTION_KEY and lock every diner out.
   throw createRunError(
     "The Worker is deployed, but its secrets could not be listed. Deploy again.",
@@ -98,32 +97,53 @@ async function listSecretNames(wrangler) {
   );
 }
 
-/** @type {(wrangler: Wrangler, folder: string, origin: string) => Promise<void>} */
-async function addMissingSecrets(wrangler, folder, origin) {
-  const existing = await listSecretNames(wrangler);
+/**
+ * Secrets follow the code on standard input. With `wrangler deploy --secrets-file` they would touch
+ * the disk, and a new ENCRYPTION_KEY would rest on a guess that the Worker does not exist yet.
+ * @type {(wrangler: Wrangler, secrets: Record<string, string>) => Promise<void>}
+ */
+async function storeSecrets(wrangler, secrets) {
+  const names = Object.keys(secrets);
+  if (names.length === 0) return;
+  const run = await wrangler(["secret", "bulk"], { capture: true, input: JSON.stringify(secrets) });
+  // wrangler exits with 0 when it could not read its input.
+  const stored = run.ok ? await requireSecretNames(wrangler) : new Set();
+  if (!names.every((name) => stored.has(name)))
+    throw createRunError(
+      `The Worker is deployed, but ${names.join(", ")} could not be set. Deploy again.`,
+      run,
+    );
+  console.log(`Set ${names.join(", ")}.`);
+}
+
+/** @type {(existing: Set<string>) => Record<string, string>} */
+function generateMissingSecrets(existing) {
   const generated = {
     ENCRYPTION_KEY: randomBytes(32).toString("base64"),
     ADMIN_TOKEN: createAdminToken(),
   };
-  const missing = Object.entries(generated).filter(([name]) => !existing.has(name));
-  if (missing.length === 0) {
-    console.log("Kept the secrets ENCRYPTION_KEY and ADMIN_TOKEN.");
-    return;
-  }
-  // Save the token before uploading it, because Cloudflare never shows it again and its reply can
-  // be lost.
-  if (!existing.has("ADMIN_TOKEN")) saveToken(folder, origin, generated.ADMIN_TOKEN);
-  const input = JSON.stringify(Object.fromEntries(missing));
-  const run = await wrangler(["secret", "bulk"], { capture: true, input });
-  // wrangler exits with 0 when it could not read its input.
-  const stored = run.ok ? await listSecretNames(wrangler) : existing;
-  const names = missing.map(([name]) => name);
-  if (!names.every((name) => stored.has(name)))
-    throw createRunError(
-      `The Worker is deployed, but ${names.join(" and ")} could not be set. Deploy again.`,
-      run,
-    );
-  console.log(`Generated ${names.join(" and ")}.`);
+  return Object.fromEntries(Object.entries(generated).filter(([name]) => !existing.has(name)));
+}
+
+/** @type {(variables: Map<string, string> | undefined, outcome: string) => void} */
+function refuseDinersVariable(variables, outcome) {
+  if (!variables?.has("DINERS")) return;
+  throw new UsageError(
+    `${outcome} DINERS is a plain variable of this Worker, so change it in the Cloudflare dashboard or in wrangler.toml. Or delete it there, and deploy again to keep the list as a secret.`,
+  );
+}
+
+/**
+ * What the Worker has before the upload, or undefined if that cannot be told yet, as when wrangler
+ * has still to ask which account is meant. No key is ever generated on the strength of this.
+ * @type {(wrangler: Wrangler) => Promise<{ hasDiners: boolean, variables?: Map<string, string> } | undefined>}
+ */
+async function previewSettings(wrangler) {
+  const { names, run } = await listSecrets(wrangler);
+  if (!names) return /Worker ".*" not found/.test(run.stderr) ? { hasDiners: false } : undefined;
+  if (names.has("DINERS")) return { hasDiners: true };
+  const variables = await readVariables(wrangler, await findLiveVersion(wrangler));
+  return { hasDiners: variables?.has("DINERS") ?? false, variables };
 }
 
 /**
@@ -140,31 +160,39 @@ function describeAdminToken(folder, origin, previous) {
     : note;
 }
 
-/** @type {(deployment: Deployment, token: string) => string} */
-function describeNextSteps({ name, origin }, token) {
-  return `
-Tableside is at ${origin}/mcp
-
-ChatGPT   Turn on Developer mode in Settings → Security and login. Then, at
-          chatgpt.com/plugins, press + and enter that URL.
-Claude    In Connectors, choose Add custom connector and enter that URL. If it asks,
-          choose "No sign-in": it still offers sign-in when a tool needs it.
-
-To book and watch, list who may sign in (email addresses or phone numbers, with commas):
-  npx wrangler secret put DINERS --name ${name}
-
-To see whether Resy answers this Worker:
-  ${formatCommand("doctor")}
-${token}`;
+/** @type {(origin: string, hasSignIn: boolean, token: string) => string} */
+function describeNextSteps(origin, hasSignIn, token) {
+  const command = formatCommand("deploy").replace(/^npm .*/, "$& --");
+  const diners = hasSignIn
+    ? `To change who may sign in:\n  ${command} --diners LIST`
+    : `Nobody may sign in yet, so this server only looks up tables. To book or watch, list the
+diners BEFORE you add it to a chat, because a connector that is added now can never sign in:
+  ${command} --diners "you@example.com"`;
+  const steps = describeChatSteps(origin, hasSignIn);
+  return [
+    `\nTableside is deployed. These steps are also at ${origin}`,
+    ...(hasSignIn ? [steps, diners] : [diners, steps]),
+    `To see whether Resy answers this Worker:\n  ${formatCommand("doctor")}\n${token}`,
+  ].join("\n\n");
 }
+
+/** @type {() => Terminal | undefined} */
+const findTerminal = () =>
+  process.stdin.isTTY && process.stdout.isTTY && !process.env.CI
+    ? { input: process.stdin, output: process.stdout }
+    : undefined;
 
 /**
  * @param {Wrangler} wrangler
- * @param {{ folder: string, isDryRun?: boolean, diners?: string }} options
+ * @param {object} options
+ * @param {string} options.folder
+ * @param {boolean} [options.isDryRun]
+ * @param {string} [options.diners] Who may sign in. It replaces the list that the Worker has
+ * @param {Terminal | false} [options.terminal] Where to ask, if there is no list
  * @returns {Promise<number>}
  */
-export async function deploy(wrangler, { folder, isDryRun, diners }) {
-  const dinerList = diners === undefined ? undefined : await parseDiners(diners);
+export async function deploy(wrangler, { folder, isDryRun, diners, terminal = findTerminal() }) {
+  let newDiners = diners === undefined ? undefined : await parseDiners(diners);
   if (isDryRun) {
     const { ok } = await wrangler(["deploy", "--dry-run"]);
     if (!ok) throw new UsageError("The Worker did not build; wrangler's output above says why.");
@@ -172,17 +200,26 @@ export async function deploy(wrangler, { folder, isDryRun, diners }) {
     return 0;
   }
   await requireLogin(wrangler);
-  const deployment = await upload(wrangler);
+  const before = newDiners || terminal ? await previewSettings(wrangler) : undefined;
+  if (newDiners) refuseDinersVariable(before?.variables, "Nothing was deployed.");
+  else if (terminal && before?.hasDiners === false) newDiners = await askForDiners(terminal);
+
+  const { origin, versionId } = await upload(wrangler);
   const previous = savedDeployment(folder);
-  saveDeployment(folder, deployment.origin);
-  await addMissingSecrets(wrangler, folder, deployment.origin);
-  if (dinerList) {
-    const input = JSON.stringify({ DINERS: dinerList });
-    const run = await wrangler(["secret", "bulk"], { capture: true, input });
-    if (!run.ok) throw createRunError("The Worker is deployed, but DINERS could not be set.", run);
-  }
-  console.log(
-    describeNextSteps(deployment, describeAdminToken(folder, deployment.origin, previous)),
-  );
+  saveDeployment(folder, origin);
+  const secrets = await requireSecretNames(wrangler);
+  const variables = await readVariables(wrangler, versionId);
+  if (!variables) console.log("Could not read the Worker's plain variables; going by its secrets.");
+  const existing = new Set([...secrets, ...(variables?.keys() ?? [])]);
+  if (newDiners) refuseDinersVariable(variables, "The code is deployed, but no secret was set.");
+  else if (terminal && !before && !existing.has("DINERS")) newDiners = await askForDiners(terminal);
+
+  const generated = generateMissingSecrets(existing);
+  // Save the token before uploading it, because Cloudflare never shows it again and its reply can
+  // be lost.
+  if (generated.ADMIN_TOKEN) saveToken(folder, origin, generated.ADMIN_TOKEN);
+  await storeSecrets(wrangler, { ...generated, ...(newDiners && { DINERS: newDiners }) });
+  const hasSignIn = Boolean(newDiners || secrets.has("DINERS") || variables?.get("DINERS")?.trim());
+  console.log(describeNextSteps(origin, hasSignIn, describeAdminToken(folder, origin, previous)));
   return 0;
 }

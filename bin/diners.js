@@ -1,4 +1,5 @@
-/** Who may sign in: checks a list as the Worker will, since a bad DINERS makes it refuse every request. */
+/** Asks who may sign in, and checks the list first, since a bad DINERS makes the Worker refuse everything. */
+import { createInterface } from "node:readline";
 import { UsageError } from "./toolchain.js";
 
 /**
@@ -32,4 +33,39 @@ export async function parseDiners(text) {
   throw new UsageError(
     `${problem} List those of the diners' Resy accounts with commas between them, such as "ana@example.com, +1 212 555 0191".`,
   );
+}
+
+const QUESTION = `
+Who may sign in to book and watch tables? Give the email address or phone number
+of each diner's Resy account, with commas between them.
+With no answer, the server only looks up tables.
+`;
+
+/**
+ * Asks until the answer is a valid list, or is empty, which gives undefined.
+ * @param {{ input: NodeJS.ReadableStream, output: NodeJS.WritableStream }} terminal
+ * @returns {Promise<string | undefined>}
+ */
+export async function askForDiners({ input, output }) {
+  const lines = createInterface({ input, output, prompt: "Diners: " });
+  let isOpen = true;
+  lines.once("close", () => (isOpen = false));
+  try {
+    output.write(QUESTION);
+    lines.prompt();
+    for await (const line of lines) {
+      if (!line.trim()) return undefined;
+      try {
+        return await parseDiners(line);
+      } catch (error) {
+        if (!(error instanceof UsageError)) throw error;
+        output.write(`${error.message}\n`);
+        if (isOpen) lines.prompt();
+      }
+    }
+  } finally {
+    lines.close();
+  }
+  // Ctrl-C and Ctrl-D end the lines.
+  throw new UsageError("\nStopped without an answer. Run the command again to go on.");
 }
