@@ -5,6 +5,7 @@ import { isDeepStrictEqual } from "node:util";
 import * as fc from "fast-check";
 import { expect, it, vi } from "vitest";
 import { REST_TOOLS, TOOLS } from "../../worker/tools/index.ts";
+import { gatewayObject } from "../support/budget.ts";
 import { connect } from "../support/clients.ts";
 import { fetchWorker, SANDBOX_KEY, START, useWorld, world } from "../support/world.ts";
 import { admitsFailure, falsehoodsIn } from "./claims.ts";
@@ -28,7 +29,10 @@ const BRIEF_FAULTS = 3;
 /** Past the longest pause of the gateway, and the wait before a site is tried again. */
 const RECOVERED_AT = Date.parse(START) + 17 * 60_000;
 
-const settle = () => env.CACHE.put("settled", "");
+async function settle() {
+  await gatewayObject().status();
+  await env.CACHE.put("settled", "");
+}
 
 async function overRest(target: string, args = {}) {
   const query = Object.entries(args).flatMap(([name, value]) =>

@@ -37,14 +37,41 @@ export function slugKey({ city, slug }: { city: string; slug: string }): string 
   return `${city}/${slug}`;
 }
 
+export interface CacheEntry {
+  key: string;
+  json: string;
+  ttlSeconds: number;
+}
+
+/** The gateway, which counts the day's writes and keeps the values that KV could not take. */
+export interface CacheWriter {
+  writeToCache(entry: CacheEntry): Promise<void>;
+  readUnwritten(key: string): Promise<string | null>;
+}
+
+/** Returns undefined if the operation fails or hangs. */
+export async function tryKv<T>(
+  action: string,
+  operation: () => Promise<T>,
+): Promise<T | undefined> {
+  try {
+    return await withTimeout(KV_TIMEOUT_MS, operation(), () => new Error("timed out"));
+  } catch (error) {
+    log("warn", "kv.failed", { action, error: getErrorMessage(error) });
+    return undefined;
+  }
+}
+
 /** Wraps KV so that a failure counts as a cache miss and never throws. */
 export class Cache {
   readonly #kv: KVNamespace;
   readonly #apiHost: string;
+  readonly #getWriter: () => CacheWriter;
 
-  constructor(kv: KVNamespace, apiUrl: string) {
+  constructor(kv: KVNamespace, apiUrl: string, getWriter: () => CacheWriter) {
     this.#kv = kv;
     this.#apiHost = new URL(apiUrl).host;
+    this.#getWriter = getWriter;
   }
 
   async get<T>(kind: CacheKind<T>, id: string | number): Promise<T | undefined> {
@@ -56,26 +83,31 @@ export class Cache {
    * value that cannot be fetched from Resy again.
    */
   async lookUp<T>(kind: CacheKind<T>, id: string | number): Promise<T | null | undefined> {
-    const stored = await this.#tryOperation("read", () =>
-      this.#kv.get(this.#buildKey(kind, id), "json"),
-    );
+    const key = this.#buildKey(kind, id);
+    const stored = await tryKv("read", async (): Promise<unknown> => {
+      const json = (await this.#kv.get(key)) ?? (await this.#getWriter().readUnwritten(key));
+      return JSON.parse(json ?? "null");
+    });
     return stored === undefined ? undefined : (kind.schema.safeParse(stored).data ?? null);
   }
 
   /** Writes in the background. */
   put<T>(kind: CacheKind<T>, id: string | number, value: T): void {
-    const options = { expirationTtl: kind.ttlSeconds };
-    const key = this.#buildKey(kind, id);
-    waitUntil(this.#tryOperation("write", () => this.#kv.put(key, JSON.stringify(value), options)));
+    const entry = {
+      key: this.#buildKey(kind, id),
+      json: JSON.stringify(value),
+      ttlSeconds: kind.ttlSeconds,
+    };
+    waitUntil(tryKv("write", () => this.#getWriter().writeToCache(entry)));
   }
 
   /** Null if the key is absent; undefined if KV failed. */
   readText(key: string): Promise<string | null | undefined> {
-    return this.#tryOperation("read", () => this.#kv.get(key));
+    return tryKv("read", () => this.#kv.get(key));
   }
 
   writeText(key: string, value: string): Promise<void> {
-    return this.#tryOperation("write", () => this.#kv.put(key, value));
+    return tryKv("write", () => this.#kv.put(key, value));
   }
 
   /**
@@ -84,14 +116,5 @@ export class Cache {
    */
   #buildKey({ prefix }: CacheKind<unknown>, id: string | number): string {
     return `${prefix}:${this.#apiHost}:${id}`;
-  }
-
-  async #tryOperation<T>(action: string, operation: () => Promise<T>): Promise<T | undefined> {
-    try {
-      return await withTimeout(KV_TIMEOUT_MS, operation(), () => new Error("timed out"));
-    } catch (error) {
-      log("warn", "kv.failed", { action, error: getErrorMessage(error) });
-      return undefined;
-    }
   }
 }

@@ -83,7 +83,7 @@ export class ResyClient {
   #readCount = 0;
 
   constructor(env: Env, config: Config, options: ClientOptions = {}) {
-    this.#cache = new Cache(env.CACHE, config.resyApiUrl);
+    this.#cache = new Cache(env.CACHE, config.resyApiUrl, () => getGateway(env));
     this.priority = options.priority ?? "read";
     this.#env = env;
     this.#deadline = (options.startedAt ?? Date.now()) + TIME_FOR_RESY_MS;

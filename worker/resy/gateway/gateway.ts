@@ -19,7 +19,8 @@ import type { ApiRequest } from "../api/endpoint.ts";
 import { eventsEndpoint } from "../api/events.ts";
 import { findEndpoint } from "../api/find.ts";
 import { searchEndpoint } from "../api/search.ts";
-import { Cache, CITIES, KV_LAG_SECONDS } from "../cache.ts";
+import { Cache, type CacheEntry, CITIES, KV_LAG_SECONDS } from "../cache.ts";
+import { CacheWrites } from "./cache-writes.ts";
 import { Calendars } from "./calendars.ts";
 import type { Diagnosis } from "./diagnosis.ts";
 import type { ResyStatus } from "./dispatcher.ts";
@@ -39,6 +40,7 @@ type ReadResult<Value> = Promise<ResyResult<Reading<Value>>>;
 /** Every request to Resy goes through this one object, so that all callers share its budget and cache. */
 export class ResyGateway extends DurableObject<Env> {
   readonly #upstream: Upstream;
+  readonly #cacheWrites: CacheWrites;
   readonly #upcomingChecks: UpcomingChecks;
   readonly #venues: Venues;
   readonly #calendars: Calendars;
@@ -53,7 +55,8 @@ export class ResyGateway extends DurableObject<Env> {
     const { storage } = ctx;
     migrate(storage, [FIRST_FORMAT]);
     const config = getConfig(env);
-    const cache = new Cache(env.CACHE, config.resyApiUrl);
+    this.#cacheWrites = new CacheWrites(env.CACHE, storage);
+    const cache = new Cache(env.CACHE, config.resyApiUrl, () => this.#cacheWrites);
     this.#upcomingChecks = new UpcomingChecks(storage);
     const upstream = new Upstream(config, cache, {
       stored: upstreamState.safeParse(storage.kv.get(STATE_KEY)).data,
@@ -114,6 +117,14 @@ export class ResyGateway extends DurableObject<Env> {
 
   refreshKey(): Promise<ResyResult<void>> {
     return catchResyError(this.#upstream.refreshKey());
+  }
+
+  writeToCache(entry: CacheEntry): Promise<void> {
+    return this.#cacheWrites.writeToCache(entry);
+  }
+
+  readUnwritten(key: string): Promise<string | null> {
+    return this.#cacheWrites.readUnwritten(key);
   }
 
   async announceCheck(check: UpcomingCheck): Promise<void> {
