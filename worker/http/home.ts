@@ -17,11 +17,11 @@ function listMissingSetup(env: Env, { signIn }: Config, origin: string): Html[] 
   const hasDiners = signIn ? signIn.diners.length > 0 : isSet("DINERS");
   const missing = [
     !hasDiners &&
-      html`<strong>Who may sign in.</strong> Until then nobody can book or watch. Run <code>tableside deploy</code> or <code>tableside live</code> again with <code>--diners</code>, or set <code>DINERS</code>.`,
+      html`<strong>Who may sign in.</strong> Until then nobody can book or watch. Set <code>DINERS</code>, or run one of:<br><code>tableside deploy --diners LIST</code><br><code>tableside live --diners LIST</code>`,
     !isSet("ENCRYPTION_KEY") &&
       html`<strong>A key for the diners' data.</strong> Sign-in needs <code>ENCRYPTION_KEY</code>, which <code>tableside deploy</code> and <code>tableside live</code> generate.`,
     !isReachableByChats(origin) &&
-      html`<strong>A public https address.</strong> ChatGPT and Claude call from their own servers, and cannot reach this one. Run <code>tableside deploy</code>, or <code>tableside live --public-url</code> behind a tunnel.`,
+      html`<strong>A public https address, for ChatGPT and Claude.</strong> They call from their own servers, and cannot reach this one. Run <code>tableside deploy</code> or, behind a tunnel:<br><code>tableside live --public-url URL</code>`,
   ];
   return missing.filter((item) => item !== false);
 }
@@ -46,7 +46,7 @@ export function serveHomePage(c: PageContext): Response | Promise<Response> {
     ? html`${!hasSignIn && html`<p class="warning">To book or watch, finish the setup first. A connector that is added now can never sign in: it would have to be removed and added again.</p>`}
       <p>The address for a chat is:</p><p class="note"><code>${address}</code></p>
       ${renderChatSteps(address, hasSignIn)}`
-    : html`<h2>Connect an MCP client</h2><p>A client that can reach this server, such as a desktop app or an agent framework, connects to:</p><p class="note"><code>${address}</code></p>`;
+    : html`<h2>Connect an MCP client</h2><p>A client that can reach this server, such as an agent framework, needs no public address. It connects to:</p><p class="note"><code>${address}</code></p>`;
   const body = html`<p>Find, book and watch Resy tables from ChatGPT or Claude. This is an unofficial client for a diner's own use.</p>
     ${config.sandbox && html`<p class="note"><strong>Sandbox:</strong> the restaurants here are invented.</p>`}
     ${missing.length > 0 && html`<h2>Still to set up</h2>${missing.map((item) => html`<p>${item}</p>`)}`}
