@@ -12,6 +12,9 @@ export const DEFAULT_WATCH_INTERVAL_SECONDS = 180;
 const BROWSER_USER_AGENT =
   "Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/150.0.0.0 Safari/537.36";
 
+/** In base64, every such key starts with the same 12 bytes, which name the algorithm. */
+const ED25519_PUBLIC_KEY = /^MCowBQYDK2VwAyEA[A-Za-z\d+/]{43}=$/;
+
 /** A setting has a bad value. Only the operator can fix it. */
 export class ConfigError extends Error {}
 
@@ -33,6 +36,8 @@ export interface Config {
   /** Present once FEED_TOKEN is set. */
   feed: { token: string; sources: string[] } | undefined;
   adminToken: string | undefined;
+  /** Ed25519 public keys, each as the base64 line of its PEM file. */
+  menuSigningKeys: string[];
   /** True if the API is on a loopback address, which means that the restaurants are not real. */
   sandbox: boolean;
 }
@@ -93,6 +98,16 @@ const encryptionKey = z
   })
   .transform((text) => Uint8Array.fromBase64(text.replaceAll("-", "+").replaceAll("_", "/")));
 
+/** PEM files or only their base64 lines. A line break may be written \n, as it is in JSON. */
+const publicKeyList = z
+  .string()
+  .transform((text) =>
+    text.split(/-----(?:BEGIN|END) PUBLIC KEY-----|\\[rn]|[\s,;"]/).filter(Boolean),
+  )
+  .refine((keys) => keys.length > 0 && keys.every((key) => ED25519_PUBLIC_KEY.test(key)), {
+    error: "must be Ed25519 public keys in PEM, separated by commas",
+  });
+
 const bearerToken = z.string().regex(/^[!-~]+$/, { error: "must be ASCII, with no spaces" });
 
 const settings = z.object({
@@ -121,6 +136,7 @@ const settings = z.object({
     ]),
   ),
   ADMIN_TOKEN: setting(bearerToken),
+  MENU_SIGNING_KEYS: setting(publicKeyList),
   SIGN_IN_NOTE: setting(z.string()),
 });
 
@@ -158,6 +174,7 @@ export function parseConfig(env: object): Config {
       ? { token: data.FEED_TOKEN, sources: data.FEED_SOURCES ?? [] }
       : undefined,
     adminToken: data.ADMIN_TOKEN,
+    menuSigningKeys: data.MENU_SIGNING_KEYS ?? [],
     requireSignIn: data.REQUIRE_SIGN_IN ?? false,
     sandbox: isLoopback(new URL(resyApiUrl).hostname),
   };
