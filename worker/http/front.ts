@@ -51,3 +51,16 @@ front.all("/admin/*", limitCaller, limitMenuBody, forwardRequest);
 
 front.notFound(handleNotFound);
 front.onError(handleError);
+
+/**
+ * Does the first request's slow steps at start-up, which has a second of its own. Otherwise they
+ * would count against that request's 10 ms.
+ */
+export function warmUp(env: Env): void {
+  front.router.match("POST", "/mcp");
+  try {
+    getConfig(env);
+  } catch {
+    // Each request then reports the bad setting, which helps more than a Worker that will not start.
+  }
+}
