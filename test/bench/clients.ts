@@ -12,10 +12,10 @@ export function fetchAsAnyone(url, init = {}) {
   return fetch(url, { ...init, headers });
 }
 
-export async function connect({ url }, mode = "auto", authProvider) {
+export async function connect({ url }, mode = "auto", authProvider, fetch = fetchAsAnyone) {
   const client = new Client({ name: "bench", version: "1" }, { versionNegotiation: { mode } });
   const transport = new StreamableHTTPClientTransport(new URL("/mcp", url), {
-    fetch: fetchAsAnyone,
+    fetch,
     authProvider,
   });
   await client.connect(transport);

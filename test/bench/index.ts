@@ -1,6 +1,7 @@
 /** `npm run bench [-- PART…]`. docs/performance.md says what each part measures. */
 import { availableParallelism } from "node:os";
 import { conversation } from "./conversation.ts";
+import { cpu } from "./cpu.ts";
 import { feed } from "./feed.ts";
 import { bodies, latency, repeat } from "./latency.ts";
 import { budget, concurrency, memory, sessions } from "./load.ts";
@@ -11,6 +12,7 @@ const USUAL = {
   conversation,
   latency,
   repeat,
+  cpu,
   bodies,
   concurrency,
   budget,

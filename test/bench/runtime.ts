@@ -20,10 +20,10 @@ export function wrangler(...args: string[]) {
   });
 }
 
-function bundle(config: string, entry = "index.js") {
+export function bundle(config: string, entry = "index.js") {
   const folder = mkdtempSync(join(scratch, "bundle-"));
   const output = wrangler("deploy", "--dry-run", `--config=${config}`, `--outdir=${folder}`);
-  copyFileSync(join(import.meta.dirname, "probes.js"), join(folder, "probes.js"));
+  if (entry !== "index.js") copyFileSync(join(import.meta.dirname, entry), join(folder, entry));
   const pages = readdirSync(folder).filter((name) => name.endsWith(".html"));
   const modules = [...new Set([entry, "index.js", ...pages])].map((name) => ({
     type: pages.includes(name) ? "Text" : "ESModule",
@@ -38,7 +38,7 @@ function bundle(config: string, entry = "index.js") {
 export const WORKER = bundle("wrangler.toml", "probes.js");
 const SANDBOX = bundle("test/sandbox/wrangler.toml");
 
-async function run({ options }, bindings = {}) {
+export async function run({ options }, bindings = {}) {
   const resourcePersistencePath = mkdtempSync(join(scratch, "state-"));
   const optionsWith = (settings, port = 0) =>
     convertV4MiniflareOptions({

@@ -18,5 +18,5 @@ export async function signIn(server, number: number) {
   });
   const { code, iss } = Object.fromEntries(location.searchParams);
   await auth(store, { serverUrl, authorizationCode: code, iss });
-  return { ...(await connect(server, "auto", store)), browser };
+  return { ...(await connect(server, "auto", store)), browser, store };
 }
