@@ -12,6 +12,12 @@ interface Env {
   RESY_GATEWAY: DurableObjectNamespace<import("./resy/gateway/gateway.ts").ResyGateway>;
 }
 
+/** The type of the `env` that "cloudflare:workers" exports. */
+type Bindings = Env;
+declare namespace Cloudflare {
+  interface Env extends Bindings {}
+}
+
 declare module "*.html" {
   const text: string;
   export default text;
