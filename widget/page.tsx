@@ -125,6 +125,9 @@ export function Page(props: {
               data={reply.data}
               nav={nav}
             />
+            {reply.result.truncated && (
+              <p class="unknown">Not everything fits in this card. Ask for less to see the rest.</p>
+            )}
           </NavigationContext.Provider>
         )}
       </div>

@@ -187,6 +187,16 @@ it("paints the input first, and then Resy's data wins", async () => {
   expect(await ui.card.locator("img").getAttribute("src")).toMatch(/102\.svg$/);
 });
 
+it("says when a result was cut to fit the host", async () => {
+  const ui = await openExample("A restaurant");
+  expect(await textOf(ui)).not.toContain("Not everything fits");
+  await editReplies(ui, ({ structuredContent }) =>
+    Object.assign(structuredContent, { truncated: true }),
+  );
+  await ui.press("A restaurant");
+  await expect.poll(() => textOf(ui)).toContain("Not everything fits");
+});
+
 it("shows markup as text, and opens no script link", async () => {
   const ui = await open();
   await editReplies(ui, ({ _meta }) => {
