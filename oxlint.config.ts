@@ -12,6 +12,7 @@ const LAYERS = [
   "availability",
   "restaurants",
   "input",
+  "nostr",
   "resy",
   "model",
   "contract",

@@ -38,6 +38,8 @@ export interface Config {
   adminToken: string | undefined;
   /** Ed25519 public keys, each as the base64 line of its PEM file. */
   menuSigningKeys: string[];
+  /** Nostr is off while this is empty. */
+  nostrRelays: string[];
   /** True if the API is on a loopback address, which means that the restaurants are not real. */
   sandbox: boolean;
 }
@@ -108,6 +110,20 @@ const publicKeyList = z
     error: "must be Ed25519 public keys in PEM, separated by commas",
   });
 
+function isRelayUrl(text: string): boolean {
+  const url = URL.parse(text);
+  if (!url || url.username || url.password || url.hash) return false;
+  return url.protocol === "wss:" || (url.protocol === "ws:" && isLoopback(url.hostname));
+}
+
+const relayList = z
+  .string()
+  .transform((text) => text.split(/[\s,;]+/).filter(Boolean))
+  .refine((urls) => urls.length > 0 && urls.length <= 5 && urls.every(isRelayUrl), {
+    error: "must be 1 to 5 addresses such as wss://relay.example.com, separated by commas",
+  })
+  .transform((urls) => [...new Set(urls.map((url) => new URL(url).href))]);
+
 const bearerToken = z.string().regex(/^[!-~]+$/, { error: "must be ASCII, with no spaces" });
 
 const settings = z.object({
@@ -137,6 +153,7 @@ const settings = z.object({
   ),
   ADMIN_TOKEN: setting(bearerToken),
   MENU_SIGNING_KEYS: setting(publicKeyList),
+  NOSTR_RELAYS: setting(relayList),
   SIGN_IN_NOTE: setting(z.string()),
 });
 
@@ -175,6 +192,7 @@ export function parseConfig(env: object): Config {
       : undefined,
     adminToken: data.ADMIN_TOKEN,
     menuSigningKeys: data.MENU_SIGNING_KEYS ?? [],
+    nostrRelays: data.NOSTR_RELAYS ?? [],
     requireSignIn: data.REQUIRE_SIGN_IN ?? false,
     sandbox: isLoopback(new URL(resyApiUrl).hostname),
   };
