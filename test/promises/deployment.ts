@@ -71,7 +71,7 @@ export async function capture() {
   const { diner, quote, booking, cancelledId } = await dine();
   await diner.watch({ date: day(3) });
   openDays([3]);
-  await letTimePass(210);
+  await letTimePass(600);
   await diner.watch({ date: FRIDAY, earliest: "18:00", seating: "Dining Room" });
   await diner.client.subscribeResource({ uri: WATCHES_URI });
   const dish = { name: "Mushroom pie", price: 14.5, dietary: { vegan: true }, allergens: ["soy"] };
