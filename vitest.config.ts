@@ -29,6 +29,12 @@ function readFiles(folder: string, extension: string): Record<string, string> {
   return Object.fromEntries(names.map((name) => [name, readFileSync(join(folder, name), "utf8")]));
 }
 
+/** The saved sites, each with its files by name. */
+function readSites(folder: string): object[] {
+  const sites: { site: string }[] = JSON.parse(readFileSync(join(folder, "sites.json"), "utf8"));
+  return sites.map((one) => ({ ...one, files: readFiles(join(folder, one.site), ".html") }));
+}
+
 function inWorkerd(
   test: TestProjectInlineConfiguration["test"],
   settings: Record<string, string> = {},
@@ -74,6 +80,7 @@ const projects = recordingsDir
         provide: {
           recordings: readFiles(recordingsDir, ".json"),
           links: readFiles(join(recordingsDir, "../links"), ".csv"),
+          sites: readSites(join(recordingsDir, "../../menus")),
         },
       }),
     ]

@@ -1,7 +1,8 @@
-/** Builds the widget and the playground into dist/, one HTML file each, if their sources changed. */
+/** Builds PDF.js, and the widget and the playground as one HTML file each, if their sources changed. */
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
+import { buildPdfJs } from "./build-pdfjs.js";
 import { ROOT } from "./toolchain.js";
 
 const SOURCES = join(ROOT, "widget");
@@ -40,6 +41,8 @@ async function buildPage(root) {
   if (page?.type !== "asset") throw new Error(`Vite built no page from ${root}`);
   return page.source;
 }
+
+buildPdfJs();
 
 const sourcesHash = hashSources();
 const isBuilt = [HASH_FILE, ...Object.keys(PAGES).map((name) => join(DIST, name))].every((file) =>

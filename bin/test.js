@@ -11,6 +11,10 @@ function resolveRecordingsFolder(folder) {
     throw new UsageError("Give the folder of Resy recordings: npm run test:recorded -- DIR");
   if (!existsSync(join(path, "../links")))
     throw new UsageError(`Put the links folder, with its CSV files, beside ${path}.`);
+  if (!existsSync(join(path, "../../menus/sites.json")))
+    throw new UsageError(
+      `Put the menus folder, with its sites.json, in ${resolve(path, "../..")}.`,
+    );
   return path;
 }
 

@@ -5,6 +5,7 @@ import { cpu } from "./cpu.ts";
 import { feed } from "./feed.ts";
 import { bodies, latency, repeat } from "./latency.ts";
 import { budget, concurrency, memory, sessions } from "./load.ts";
+import { menus } from "./menus.ts";
 import { size } from "./size.ts";
 import { watches } from "./watches.ts";
 
@@ -18,6 +19,7 @@ const USUAL = {
   budget,
   memory,
   sessions,
+  menus,
   size,
 };
 /** These take many minutes each, so they run only when named. */

@@ -25,7 +25,8 @@ export function bundle(config: string, entry = "index.js") {
   const output = wrangler("deploy", "--dry-run", `--config=${config}`, `--outdir=${folder}`);
   if (entry !== "index.js") copyFileSync(join(import.meta.dirname, entry), join(folder, entry));
   const pages = readdirSync(folder).filter((name) => name.endsWith(".html"));
-  const modules = [...new Set([entry, "index.js", ...pages])].map((name) => ({
+  const loadedLater = readdirSync(folder).filter((name) => name.endsWith(".mjs"));
+  const modules = [...new Set([entry, "index.js", ...loadedLater, ...pages])].map((name) => ({
     type: pages.includes(name) ? "Text" : "ESModule",
     path: join(folder, name),
   }));

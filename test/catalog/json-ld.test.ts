@@ -60,6 +60,33 @@ it.each([
   ["Mo closed, Tu-Su 17:00-22:00", [[6, "17:00", "22:00"]]],
   ["Mo-Su 00:00-24:00", [[7, "00:00", "23:59"]]],
   ["Most evenings", []],
+  [
+    ", Tu 17:00-22:00, We 17:00-22:00",
+    [
+      [1, "17:00", "22:00"],
+      [1, "17:00", "22:00"],
+    ],
+  ],
+  [
+    "Mo 11:00-22:00,Tu 11:00-23:00,",
+    [
+      [1, "11:00", "22:00"],
+      [1, "11:00", "23:00"],
+    ],
+  ],
+  ["Tuesday to Sunday: 5 p.m. to midnight", [[6, "17:00", "00:00"]]],
+  ["Tues–Thurs & Sun noon–9.30pm", [[4, "12:00", "21:30"]]],
+  ["Mo Tu We 09:00-17:00", [[3, "09:00", "17:00"]]],
+  [
+    "Weekdays 7a-3p | Weekends 8a-4p",
+    [
+      [5, "07:00", "15:00"],
+      [2, "08:00", "16:00"],
+    ],
+  ],
+  ["11am - 9pm daily", [[7, "11:00", "21:00"]]],
+  ["Mo-Fr 11:00-9:00", []],
+  ["Mo-Fr 11:00-22:00, Sa by appointment", []],
 ])("reads the hours %j", (openingHours, expected) => {
   expect(
     read({ "@type": "Restaurant", openingHours }).hours.map(({ days, opens, closes }) => [
@@ -144,6 +171,97 @@ it("takes nothing from a lone branch in another town", () => {
   expect(
     [at("9 Ocean Dr", "33139"), at("Twelve Elm", "10001-2200")].map((one) => dishNames(read(one))),
   ).toEqual([[], ["Pie"]]);
+});
+
+it("takes two spellings of one address for one branch", () => {
+  const at = (streetAddress, rest) => ({
+    "@type": "Restaurant",
+    address: { streetAddress, postalCode: "10001" },
+    ...rest,
+  });
+  for (const other of ["1 Main Street", "1 Main St., Suite 2", undefined]) {
+    const content = read(
+      at("1 Main St", { hasMenu: { hasMenuItem: { name: "Pie" } } }),
+      at(other, { openingHours: "Mo 10:00-11:00" }),
+    );
+    expect([dishNames(content), content.hours.length]).toEqual([["Pie"], 1]);
+  }
+});
+
+it("tells apart branches whose streets differ only after the compass point", () => {
+  const at = (streetAddress, name) => ({
+    "@type": "Restaurant",
+    address: { streetAddress },
+    hasMenu: { hasMenuItem: { name } },
+  });
+  const { content } = readMenu([at("5 W 4th St", "Ours"), at("5 W 9th St", "Theirs")], {
+    street: "5 West Fourth Street",
+    postalCode: null,
+  });
+  expect(dishNames(content)).toEqual(["Ours"]);
+});
+
+it.each([
+  ["references", { "@id": "#elm" }, { "@id": "#oak" }, ["Ours"]],
+  ["addresses", { address: "12 Elm St" }, { address: "9 Oak Ave" }, ["Ours"]],
+  ["names", "Chelsea", { name: "Harlem" }, ["Ours"]],
+  ["names that are both others'", "Soho", "Harlem", []],
+  ["one branch for both", { "@id": "#oak" }, { "@id": "#oak" }, ["Ours", "Theirs"]],
+])("chooses between menus whose locationCreated gives %s", (_, ours, theirs, names) => {
+  const menu = (name, locationCreated) => ({
+    "@type": "Menu",
+    hasMenuItem: { name },
+    locationCreated,
+  });
+  const branch = (id, address) => ({ "@type": "Restaurant", "@id": id, address });
+  const { content } = readMenu(
+    [
+      branch("#elm", "12 Elm St"),
+      branch("#oak", "9 Oak Ave"),
+      menu("Ours", ours),
+      menu("Theirs", theirs),
+    ],
+    { street: "12 Elm Street", postalCode: "10001", neighborhood: "Chelsea" },
+  );
+  expect(dishNames(content)).toEqual(names);
+});
+
+it("takes the menu that every branch links to, even for a branch that is not listed", () => {
+  const branch = (address) => ({ "@type": "Restaurant", address, hasMenu: "/menu" });
+  expect(
+    readMenu([branch("9 Oak Ave"), branch("4 Ash Rd")], { street: "12 Elm St", postalCode: null }),
+  ).toMatchObject({
+    menuLinks: ["/menu", "/menu"],
+    otherBranchLinks: [],
+  });
+});
+
+it.each([
+  [
+    [
+      { name: "Glass", price: 12 },
+      { description: "Bottle", price: 48 },
+    ],
+    undefined,
+    "Glass: 12 / Bottle: 48",
+  ],
+  [{ description: "72 pieces", price: 90 }, 90, "72 pieces: 90"],
+  [{ price: 90, eligibleQuantity: { value: 72, unitText: "pieces" } }, 90, "72 pieces: 90"],
+  [{ name: "Large", priceSpecification: { price: 7 } }, 7, "Large: 7"],
+  [{ lowPrice: 8, highPrice: 12 }, undefined, "8–12"],
+  [{ name: "Pie", price: 5 }, 5, undefined],
+])("keeps the labels of the prices %j", (offers, price, text) => {
+  const [dish] = read({ "@type": "Menu", hasMenuItem: { name: "Pie", offers } }).sections[0].dishes;
+  expect([dish.price, dish.price_text]).toEqual([price, text]);
+});
+
+it.each([
+  [Array.from({ length: 10 }, (_, hour) => `Mo-Fr 1${hour}:00-22:00`), 0],
+  [["Mo 11:00-15:00", "Mo-Tu 14:00-01:00"], 0],
+  [["Mo 11:00-15:00", "Mo 15:00-01:00", "Tu 11:00-22:00"], 3],
+])("leaves out hours only if they overlap: %j", (openingHours, count) => {
+  const { hours } = read({ "@type": "Restaurant", openingHours });
+  expect(selectCurrentHours(hours, "2036-01-10")).toHaveLength(count);
 });
 
 it("lets a dated closure replace the usual hours while it lasts", () => {

@@ -28,6 +28,7 @@ describe("a restaurant's own site", () => {
       kind: "website",
       url: `${RESY}/sites/misi/menu`,
       date: "2036-03-05",
+      method: "json_ld",
     });
     expect(dishesOf(result)).toMatchObject([
       {
@@ -63,7 +64,7 @@ describe("a restaurant's own site", () => {
     expect(dishesOf(await menuOf(105))).toMatchObject([{ name: "Crème brûlée", price: 11.5 }]);
   });
 
-  it("says so, with the link, where there is no structured menu or robots.txt forbids it", async () => {
+  it("says so, with the link, where there is no menu or robots.txt forbids it", async () => {
     expect(await menuOf(106)).toMatchObject({
       success: true,
       reason: "no_menu",

@@ -25,6 +25,7 @@ it("says that a menu is incomplete while one of its pages is down, and soon read
   fail("/sites/misi/menu", 500);
   expect(await askMisi()).toMatchObject({
     total_dishes: 1,
+    partial: true,
     message: expect.stringContaining("dishes may be missing"),
   });
   world.resy.set({ faults: [] });
@@ -53,6 +54,12 @@ it.each([
   ["/sites/misi/", CHALLENGE],
   ["/sites/misi/menu", CHALLENGE],
   ["/sites/misi/menu", '<script type="application/ld+json">{"@type":"Menu","hasMenuIt'],
+  ["/sites/misi/", "<html><body><div><p>Welcome to</p>"],
+  ["/sites/misi/", "<html><body><p>Welcome to"],
+  ["/sites/misi/menu", '<p>Our menu</p><a href="/din'],
+  ["/sites/misi/menu", ""],
+  ["/sites/misi/", '<title>Just a moment...</title><a href="https://firewall.example">Privacy</a>'],
+  ["/sites/misi/menu", "<h1>Please verify you are human</h1>"],
 ])("could not check a menu when %s answers 200 with %s", async (path, html) => {
   serve(path, html);
   expect((await askMisi()).reason).toBe("upstream_unavailable");

@@ -1,5 +1,6 @@
-/** Some restaurants' own sites, with JSON-LD as untidy as real ones have. */
+/** Some restaurants' own sites, with menus as untidy JSON-LD, as plain HTML and as a PDF. */
 import { Hono } from "hono";
+import { drawLines, writePdfPages } from "./pdf.ts";
 
 const CONTEXT = "https://schema.org";
 
@@ -123,6 +124,32 @@ const LUMIERE = renderPage([
   },
 ]);
 
+const HERON = renderPage(
+  [],
+  `<h2>Snacks</h2>
+  <p><b>Salted almonds (VG) 6</b><br>Rosemary, smoked paprika
+  <p><b>Oysters 4 each</b><br>Shallot vinegar
+  <p><b>Cheese toastie (V) 12</b><br>Aged cheddar, mustard, pickles
+  <h2>Drinks</h2>
+  <p><b>House red</b><br>Glass 12 / Bottle 44
+  <p><b>Gin martini 17</b><br>Olive or lemon
+  <p>V = vegetarian, VG = vegan
+  <p><a href="late.jpg">Late menu</a></p>`,
+);
+
+const ODILE = writePdfPages([
+  {
+    data: drawLines([
+      "TO START",
+      "Onion soup, toasted cheese 14",
+      "Leeks in vinaigrette 13",
+      "MAINS",
+      "Steak and fries, pepper sauce 38",
+      "Trout with almonds and brown butter 32",
+    ]),
+  },
+]);
+
 export function restaurantSites(): Hono {
   const app = new Hono();
   app.get("/robots.txt", (c) => c.text("User-agent: *\nDisallow: /sites/gatehouse/\n"));
@@ -138,6 +165,10 @@ export function restaurantSites(): Hono {
       200,
       { "Content-Type": "text/html" },
     ),
+  );
+  app.get("/sites/night-heron/", (c) => c.html(HERON));
+  app.get("/sites/brasserie-odile/menu.pdf", (c) =>
+    c.body(ODILE, 200, { "Content-Type": "application/pdf" }),
   );
   app.get("/sites/*", (c) => c.html(renderPage([], '<a href="menu.pdf">Menu</a>')));
   return app;

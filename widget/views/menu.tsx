@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { Dish, MenuResult, Section } from "../../worker/contract/menu.ts";
+import type { Dish, MenuResult, MenuText, Section } from "../../worker/contract/menu.ts";
 import { Button, LinkButton } from "../components/buttons.tsx";
 import { formatDate, formatMoney } from "../format.ts";
 import { useTool } from "../use-tool.ts";
@@ -13,7 +13,9 @@ function DishRow({ dish }: { dish: Dish }): JSX.Element {
     <li>
       <div class="row">
         <b>{name}</b>
-        <span class="price">{price === undefined ? price_text : formatMoney(price, currency)}</span>
+        <span class="price">
+          {price_text ?? (price !== undefined && formatMoney(price, currency))}
+        </span>
       </div>
       {description && <p class="muted">{description}</p>}
       <p class="tags">
@@ -32,23 +34,62 @@ function DishRow({ dish }: { dish: Dish }): JSX.Element {
   );
 }
 
+function TextMenu({ title, url, text }: MenuText): JSX.Element {
+  return (
+    <div class="course">
+      <h3>{title}</h3>
+      <blockquote>{text}</blockquote>
+      <div class="actions">
+        <LinkButton url={url}>See the original</LinkButton>
+      </div>
+    </div>
+  );
+}
+
+/** A menu that was read only in part says so above its dishes, where it cannot be missed. */
+function PartialNotice({ result }: { result: MenuResult }): JSX.Element {
+  return (
+    <>
+      <p class="unknown">Only part of the menu could be read.</p>
+      <div class="actions">
+        <LinkButton url={result.unread_links?.[0] ?? result.website}>See the rest</LinkButton>
+      </div>
+    </>
+  );
+}
+
+interface LoadedMenu {
+  result: MenuResult;
+  sections: Section[];
+  texts: MenuText[];
+}
+
 export function Menu({ restaurantId }: { restaurantId: string }): JSX.Element {
   const { isBusy, call } = useTool();
-  const [menu, setMenu] = useState<{ result: MenuResult; sections: Section[] }>();
+  const [menu, setMenu] = useState<LoadedMenu>();
 
   async function load(): Promise<void> {
     const reply = await call("get_menu", { restaurant_id: restaurantId });
     const result: MenuResult = reply.result;
-    setMenu({ result, sections: reply.data?.cards[restaurantId]?.menu ?? result.sections ?? [] });
+    const card = reply.data?.cards[restaurantId];
+    // A host that drops the widget's own data leaves only the result's first page.
+    const { menu_text: text, source } = result;
+    const firstText = text ? [{ title: "As written", url: source?.url ?? "", text }] : [];
+    setMenu({
+      result,
+      sections: card?.menu ?? result.sections ?? [],
+      texts: card?.menu_texts ?? firstText,
+    });
   }
   useEffect(() => void load(), []);
 
-  const { result, sections = [] } = menu ?? {};
+  const { result, sections = [], texts = [] } = menu ?? {};
+  const isEmpty = sections.length + texts.length === 0;
   return (
     <div class="stack about" aria-busy={isBusy || !menu}>
       <h2>Menu</h2>
       {!result && <p class="muted">Looking for the menu…</p>}
-      {result && sections.length === 0 && (
+      {result && isEmpty && (
         <>
           <p class={result.success ? "muted" : "unknown"}>
             {result.success
@@ -61,10 +102,13 @@ export function Menu({ restaurantId }: { restaurantId: string }): JSX.Element {
                 Try again
               </Button>
             )}
-            <LinkButton url={result.website}>Look on its site</LinkButton>
+            <LinkButton url={result.unread_links?.[0] ?? result.website}>
+              {result.unread_links ? "Open its menu" : "Look on its site"}
+            </LinkButton>
           </div>
         </>
       )}
+      {result?.partial && !isEmpty && <PartialNotice result={result} />}
       {sections.map(({ name, dishes }, index) => (
         <div key={index} class="course">
           <h3>{name}</h3>
@@ -74,6 +118,15 @@ export function Menu({ restaurantId }: { restaurantId: string }): JSX.Element {
             ))}
           </ul>
         </div>
+      ))}
+      {texts.length > 0 && (
+        <p class="muted">
+          {sections.length > 0 ? "More of the menu is" : "This menu is"} shown as the restaurant's
+          own text.
+        </p>
+      )}
+      {texts.map((text) => (
+        <TextMenu key={text.url} {...text} />
       ))}
       {result?.source && (
         <p class="muted">

@@ -98,7 +98,12 @@ function toMenuItem({
     offers:
       amount === undefined
         ? undefined
-        : { "@type": "Offer", price: amount, priceCurrency: currency },
+        : {
+            "@type": "Offer",
+            price: amount,
+            priceCurrency: currency,
+            description: price === undefined ? undefined : price_text,
+          },
     suitableForDiet: diets
       .filter((one) => SCHEMA_DIETS.has(one))
       .map((one) => toSchemaUrl(`${one}_diet`)),

@@ -96,6 +96,17 @@ function addUnclassifiedTable(result) {
 
 const TOMORROW = { city: "New York", date: "tomorrow", party_size: 2 };
 
+function menuOf(restaurant: string, shows: string[]) {
+  return {
+    shows,
+    async reach(ui) {
+      await called("check_availability", { ...TOMORROW, restaurant }, []).reach(ui);
+      await ui.button(/in fullscreen/).click();
+      await ui.card.getByText("As of").scrollIntoViewIfNeeded();
+    },
+  };
+}
+
 function unanswered(shows: string[], then = async (_ui) => {}) {
   return {
     shows,
@@ -185,6 +196,8 @@ export const SCENES = {
       await lastTime(ui);
     },
   ),
+  "menu-text": menuOf("Brasserie Odile", ["the restaurant's own text", "Leeks in vinaigrette 13"]),
+  "menu-partial": menuOf("Night Heron", ["Only part of the menu", "Glass 12 / Bottle 44", "vegan"]),
   reserve: example("The Reserve button", ["Three Moons", "Full", "10:00 PM"]),
   fees: example("Deposits and fees", ["$95 deposit a guest", "$50 late-cancel fee"]),
   midnight: example("After midnight", ["2:30 AM", "after midnight"]),

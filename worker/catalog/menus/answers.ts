@@ -52,7 +52,7 @@ function presentNoMenu(venue: Venue, menu: StoredMenu, website: string | undefin
     `No menu that can be read was found for ${venue.name}, so its dishes, diets and allergens are unknown.`,
     problem?.message,
     cutBy,
-    unreadLinks && "It links to a scan, a picture or a file that only a person can read.",
+    unreadLinks && "It links to a scan, a picture or a page that only a person can read.",
     link,
   ]);
   const partial = cutBy ? true : undefined;

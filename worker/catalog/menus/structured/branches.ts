@@ -78,8 +78,9 @@ export function selectForeignMenus(
   const [all, own] = [toValues(site.restaurants), toValues(site.own)];
   const hasBranches = own.size < all.size;
   const possible = placed.filter(({ place }) => own.has(place.value) || !all.has(place.value));
-  if (new Set(placed.map(({ words }) => words)).size <= 1 && possible.length === placed.length)
-    return new Set();
+  // Site builders name one branch as the maker of a menu that the whole group shares.
+  const isOnlyMenu = possible.length === placed.length || placed.length === menus.length;
+  if (isOnlyMenu && new Set(placed.map(({ words }) => words)).size <= 1) return new Set();
 
   const ownNames = [site.venue.name, ...site.own.map((node) => graph.text(node, "name"))];
   const ours = [
@@ -90,4 +91,19 @@ export function selectForeignMenus(
   const foreign = new Set(placed.map(({ menu }) => menu));
   for (const { menu } of ours ?? []) foreign.delete(menu);
   return foreign;
+}
+
+/** A menu that every one of several branches links to is the whole group's, and so this branch's too. */
+export function createSharedMenuTest(
+  graph: Graph,
+  restaurants: LocatedValue[],
+  getMenuLinks: (restaurant: LocatedValue) => string[],
+): (link: string) => boolean {
+  const linking = restaurants.filter((node) => getMenuLinks(node).length > 0);
+  if (isOnePlace(linking.map((node) => readBranch(graph, node)))) return () => false;
+  const uses = Map.groupBy(
+    linking.flatMap((node) => [...new Set(getMenuLinks(node))]),
+    (link) => link,
+  );
+  return (link) => uses.get(link)?.length === linking.length;
 }

@@ -52,7 +52,9 @@ function readPrice(
   const priced = offers.flatMap(({ node, offer }) => {
     const range = ["lowPrice", "highPrice"].flatMap((name) => graph.text(node, name, 20) ?? []);
     const text = graph.text(node, "price", 40) ?? (range.length === 2 && range.join("–"));
-    const labels = [node, offer].map((one) => one !== item && readPriceLabel(graph, one));
+    const labels = [node, offer].map((one) =>
+      one === item ? undefined : readPriceLabel(graph, one),
+    );
     return text ? { node, text, label: labels.find((one) => one && !ownWords.includes(one)) } : [];
   });
   const [first] = priced;
@@ -66,7 +68,11 @@ function readPrice(
   const stated = graph.get(first.node, "price")[0]?.value;
   const isSingle = priced.every(({ text }) => text === first.text);
   const price = typeof stated === "number" ? stated : parsePrice(first.text);
-  const written = new Set(priced.map(({ label, text }) => joinParts(": ", [label, text])));
+  const written = new Set(
+    priced.map(({ label, text }) =>
+      label?.endsWith(text) ? label : joinParts(": ", [label, text]),
+    ),
+  );
   const price_text = truncate([...written].join(" / "), MAX_PRICE_TEXT);
   if (!isSingle || price === undefined) return { price_text, currency };
   return priced.some(({ label }) => label) ? { price, price_text, currency } : { price, currency };

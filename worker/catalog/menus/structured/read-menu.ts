@@ -1,7 +1,7 @@
 /** What a set of JSON-LD or Menu Protocol documents says about one restaurant. */
 import type { VenueAddress } from "../addresses.ts";
 import type { MenuContent, MenuProblem } from "../model.ts";
-import { selectForeignMenus, selectOwnNodes } from "./branches.ts";
+import { createSharedMenuTest, selectForeignMenus, selectOwnNodes } from "./branches.ts";
 import { readSections } from "./dishes.ts";
 import { Graph, isObject, type LocatedValue } from "./graph.ts";
 import { readHours, readOffers } from "./hours.ts";
@@ -17,6 +17,8 @@ export interface MenuReading {
   isCut: boolean;
   /** Dishes were left out as another branch's. */
   hasOtherBranchMenu: boolean;
+  /** Whether the documents describe this branch, only others, or none. */
+  describes: "this_branch" | "other_branches" | undefined;
   /** Pages that the documents name as the menu. */
   menuLinks: string[];
   /** Pages that only other branches name as theirs. */
@@ -44,8 +46,11 @@ export function readMenu(documents: unknown[], venue: VenueAddress): MenuReading
         ? node.value
         : (graph.text(node, "url", 2000) ?? graph.text(node, "@id", 2000) ?? []),
     );
-  const ownMenus = getMenus(own);
-  const otherMenus = getMenus(restaurants.filter((node) => !own.includes(node)));
+  const isShared = createSharedMenuTest(graph, restaurants, (node) => getLinks(getMenus([node])));
+  const theirs = getMenus(restaurants.filter((node) => !own.includes(node)));
+  const shared = new Set(theirs.filter((menu) => getLinks([menu]).some(isShared)));
+  const ownMenus = own.length > 0 ? getMenus(own) : [...shared];
+  const otherMenus = theirs.filter((menu) => !shared.has(menu));
   const otherMenuValues = new Set(otherMenus.map(({ value }) => value));
   const otherBranchLinks = getLinks(otherMenus).filter(
     (link) => !getLinks(ownMenus).includes(link),
@@ -91,6 +96,7 @@ export function readMenu(documents: unknown[], venue: VenueAddress): MenuReading
     },
     problems,
     isCut: read.isCut,
+    describes: own.length > 0 ? "this_branch" : first && "other_branches",
     hasOtherBranchMenu: foreign.size > 0 || otherMenus.some(hasDishes),
     menuLinks: getLinks(ownMenus.filter((node) => !hasDishes(node))),
     otherBranchLinks,

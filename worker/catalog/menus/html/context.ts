@@ -1,0 +1,87 @@
+/** What a piece of text inherits from the elements around it. */
+import type { PageDocument, PageElement } from "./document.ts";
+import type { Hints, Role } from "./hints.ts";
+
+/** A class name on anything longer describes a part of the page, not a part of a dish. */
+const MAX_HINTED_SIZE = 400;
+/** More headers or footers than this belong to cards, not to the page. */
+const MAX_PAGE_HEADERS = 3;
+
+export interface TextContext {
+  element: PageElement;
+  role: Role | undefined;
+  /** 1 to 6 in a heading. */
+  headingLevel: number | undefined;
+  isBold: boolean;
+  /** In a span with a colour or size of its own. */
+  isStyled: boolean;
+  isInItem: boolean;
+  /** In navigation, a footer or the like. */
+  isFurniture: boolean;
+  isLink: boolean;
+  hiddenBy: PageElement | undefined;
+  /** The signatures of the three innermost elements. */
+  signatures: string[];
+}
+
+export function createRootContext(element: PageElement): TextContext {
+  return {
+    element,
+    role: undefined,
+    headingLevel: undefined,
+    isBold: false,
+    isStyled: false,
+    isInItem: false,
+    isFurniture: false,
+    isLink: false,
+    hiddenBy: undefined,
+    signatures: [],
+  };
+}
+
+/** The tags that hold this page's navigation and footer. */
+export function findFurnitureTags({ elements }: PageDocument): Set<string> {
+  const isRare = (name: string): boolean =>
+    elements.filter(({ tag }) => tag === name).length <= MAX_PAGE_HEADERS;
+  return new Set(["nav", ...["header", "footer"].filter(isRare)]);
+}
+
+function isFurniture(element: PageElement, hints: Hints, furnitureTags: Set<string>): boolean {
+  const { tag, attributes, parent } = element;
+  if (tag === "header" && /^(?:section|article|li|main)$/.test(parent?.tag ?? "")) return false;
+  return (
+    furnitureTags.has(tag) ||
+    (/^(?:header|footer)$/.test(tag) && parent?.tag === "body") ||
+    hints.isFurniture ||
+    /^(?:navigation|banner|contentinfo)$/.test(attributes.role ?? "")
+  );
+}
+
+export function enterElement(
+  outer: TextContext,
+  element: PageElement,
+  hints: Hints,
+  furnitureTags: Set<string>,
+): TextContext {
+  const { tag, attributes, size } = element;
+  const isSmall = size <= MAX_HINTED_SIZE;
+  const level = /^h[1-6]$/.test(tag) ? tag[1] : attributes["aria-level"];
+  const inheritedRole = level && outer.role === "description" ? undefined : outer.role;
+  // A "title" inside a "section-header" is the section's.
+  const keepsRole = outer.role === "section" && hints.role === "name";
+  return {
+    element,
+    role: isSmall && !keepsRole ? (hints.role ?? inheritedRole) : inheritedRole,
+    headingLevel: level && isSmall ? Number(level) || undefined : outer.headingLevel,
+    isBold: outer.isBold || (hints.isBold && isSmall),
+    isStyled:
+      outer.isStyled ||
+      (isSmall && /^(?:span|font|u)$/.test(tag) && /color|size/.test(hints.signature)),
+    isInItem: outer.isInItem || (hints.isItem && size <= MAX_HINTED_SIZE * 2),
+    isFurniture:
+      tag !== "main" && (outer.isFurniture || isFurniture(element, hints, furnitureTags)),
+    isLink: outer.isLink || (tag === "a" && /^[^#]/.test(attributes.href ?? "")),
+    hiddenBy: hints.isHidden || attributes.hidden !== undefined ? element : outer.hiddenBy,
+    signatures: [...outer.signatures.slice(-2), hints.signature],
+  };
+}

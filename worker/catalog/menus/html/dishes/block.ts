@@ -1,0 +1,104 @@
+/** Judges whether a run of lines is one dish, and finds its name and its prices. */
+import { hasPrice, type Part, RANK } from "./parts.ts";
+import type { LineRange } from "./ranges.ts";
+
+export const MAX_BLOCK_LINES = 24;
+
+export interface Block {
+  range: LineRange;
+  parts: Part[];
+  name: Part;
+  /** The lines with its price. Empty if it has none, or none that is clearly its own. */
+  prices: Part[];
+}
+
+const isPriceLine = ({ kind }: Part): boolean => kind === "price";
+
+/** Plain text is a name only if it reads like one, and not like a sentence or a list of ingredients. */
+function readsLikeName({ words }: Part): boolean {
+  const [start = ""] = words.split(/ [-–—|] |: |\.{2,}| \(/);
+  return (
+    start.split(" ").length <= 9 &&
+    start.split(",").length <= 3 &&
+    !/[.!?] \p{L}{3}.* /u.test(start)
+  );
+}
+
+function findName(parts: Part[]): Part | undefined {
+  const top = Math.max(...parts.map(({ rank }) => rank));
+  const [name, ...equals] = parts.filter(({ rank }) => rank === top);
+  if (!name || top === RANK.never) return undefined;
+  if (top > RANK.plain) {
+    const hasTwin = equals.some(({ style }) => style === name.style);
+    // Some templates print a name twice, once for each size of screen.
+    return hasTwin && equals.some(({ words }) => words !== name.words) ? undefined : name;
+  }
+  const isFirst = parts.find(({ kind }) => kind === "text") === name;
+  return isFirst && readsLikeName(name) ? name : undefined;
+}
+
+/** Beside a certain price, a bare number that is set differently is a quantity or a count of likes. */
+function dropQuantities(lines: Part[]): Part[] {
+  const certain = lines.filter(
+    ({ price, line }) => /[$£€¥₹]/.test(price?.text ?? "") || line.context.role === "price",
+  );
+  const isQuantity = (part: Part): boolean =>
+    !part.price?.isExplicit &&
+    !part.price?.hasLabels &&
+    certain.every((one) => one.style !== part.style || one.line.index === part.line.index - 1);
+  return lines.filter(
+    (part) => certain.length === 0 || certain.includes(part) || !isQuantity(part),
+  );
+}
+
+/** The prices that have lines of their own, or undefined if they seem to be several dishes'. */
+function selectPriceLines(range: LineRange, parts: Part[], name: Part): Part[] | undefined {
+  const lines = parts.filter(isPriceLine);
+  const shown = lines.filter(({ line }) => line.context.hiddenBy === name.line.context.hiddenBy);
+  const all = dropQuantities(shown.length > 0 ? shown : lines);
+  const [first, second] = all;
+  if (!first || !second) return all;
+  const isRepeat = all.length === 2 && first.price?.text === second.price?.text;
+  if (isRepeat && first.style !== second.style) return [first];
+
+  const [from, to] = [first.line.index, all.at(-1)?.line.index ?? 0];
+  const texts = parts.filter(({ kind }) => kind === "text");
+  if (texts.some(({ line }) => line.index > from && line.index < to)) return undefined;
+  const hasLabels =
+    parts.some(({ kind }) => kind === "size") ||
+    all.every(({ price, column }) => price?.hasLabels || column);
+  if (hasLabels) return all;
+  // A column of names beside a column of prices.
+  const hasTwin = texts.some((part) => part !== name && part.style === name.style);
+  const isOneRow = parts.slice(1).every(({ line }) => line.continuesRow);
+  return isOneRow || (range.kind === "element" && !hasTwin && all.length <= 4) ? all : undefined;
+}
+
+function selectPrices(range: LineRange, parts: Part[], name: Part): Part[] | undefined {
+  const inText = parts.filter((part) => part.kind === "text" && hasPrice(part));
+  const lines = selectPriceLines(range, parts, name);
+  const [line] = lines ?? [];
+  if (!lines) return undefined;
+  if (!line) return inText.length === 1 && inText[0]?.price ? inText : undefined;
+  // Another line with a price is an option of this dish only if it is clearly a lesser one.
+  const isLesser = (part: Part): boolean =>
+    part === name
+      ? !part.price?.isExplicit
+      : part.line.context.role === "description" ||
+        (part.rank < name.rank &&
+          (part.line.index > line.line.index || line.line.context.role === "price"));
+  return inText.every(isLesser) ? lines : undefined;
+}
+
+export function readBlock(range: LineRange, all: Part[]): Block | undefined {
+  if (range.end - range.start > MAX_BLOCK_LINES) return undefined;
+  const parts = all.slice(range.start, range.end).filter(({ kind }) => kind !== "ignored");
+  const name = findName(parts);
+  if (!name) return undefined;
+  const prices = selectPrices(range, parts, name) ?? [];
+  // Far below a title, a price is more likely that of a plain line between them.
+  const between = parts.filter(
+    ({ kind, line }) => kind === "text" && line.index < (prices[0]?.line.index ?? 0),
+  );
+  return { range, parts, name, prices: between.length > 4 ? [] : prices };
+}

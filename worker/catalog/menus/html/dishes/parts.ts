@@ -1,0 +1,134 @@
+/** Says of each line what part of a dish it could be. */
+import { findHoursParts } from "../../hours/parse.ts";
+import { findClosest, getText, type PageElement } from "../document.ts";
+import { isSize, type PricedLine, splitPrice } from "../line-prices.ts";
+import type { Line } from "../lines.ts";
+import { isLabelText, type Legend } from "./labels.ts";
+
+const BUTTON_WORDS =
+  /^(?:add(?: to (?:cart|order|bag|basket))?|order(?: now| online| here)?|buy now|select options|quick view|(?:read|learn|see|show|view) (?:more|less|details|menu|all)|back to top|sold out|out of stock|new!?|popular|featured|price:?|from|starting at|\d+ (?:likes?|reviews?|photos?))$/i;
+const NOT_A_PRICE_COLUMN =
+  /cal|abv|ibu|year|vintage|^no\b|#|bin|qty|quantity|fat|protein|carb|sodium|sugar|weight|serves|guests|seat|capacity/i;
+
+/** How much a line stands out. A dish's name is the line of its block that stands out most. */
+export const RANK = { never: 0, plain: 1, marked: 2, bold: 3, named: 4, heading: 5, itemName: 12 };
+
+export interface Part extends PricedLine {
+  line: Line;
+  kind: "text" | "price" | "size" | "label" | "ignored";
+  rank: number;
+  /** Lines that a template repeats have the same style. */
+  style: string;
+  /** The heading of its column, in a table of prices. */
+  column?: string;
+}
+
+function rankLine({ context }: Line, words: string): number {
+  const { role, headingLevel, isBold, isStyled, isInItem } = context;
+  if (role === "description" || role === "section") return RANK.never;
+  if (words.length > 160 || !/\p{L}.*\p{L}|\p{Lo}/u.test(words) || /:$|^\(.*\)$/.test(words))
+    return RANK.never;
+  if (role === "name" && isInItem) return RANK.itemName + (6 - (headingLevel ?? 6));
+  if (words.split(" ").length > 14) return RANK.plain;
+  if (headingLevel) return RANK.heading + (6 - headingLevel);
+  if (role === "name") return RANK.named;
+  if (isBold) return RANK.bold;
+  return isStyled || /^[^\p{Ll}]*\p{Lu}{3}[^\p{Ll}]*$/u.test(words) ? RANK.marked : RANK.plain;
+}
+
+/** Reads a table's header once, when the first of its cells asks. */
+function createColumnReader(): (line: Line) => string | undefined {
+  const columns = new Map<PageElement, string | undefined>();
+  const listChildren = (parent: PageElement): PageElement[] =>
+    parent.children.filter((child) => typeof child !== "string");
+  const listRows = (parent: PageElement): PageElement[] =>
+    listChildren(parent).flatMap((child) =>
+      /^t(?:head|body)$/.test(child.tag) ? listRows(child) : child.tag === "tr" ? child : [],
+    );
+  const readTable = (table: PageElement): void => {
+    let header: string[] = [];
+    for (const cells of listRows(table).map(listChildren)) {
+      const texts = cells.map((cell) => getText(cell, 40));
+      const rest = texts.slice(1).filter(Boolean);
+      const isHeader = cells.every(({ tag }) => tag === "th") || rest.every(isSize);
+      if (isHeader && rest.length > 0) header = texts;
+      else if (header.length === cells.length)
+        for (const [index, cell] of cells.entries()) columns.set(cell, header[index]);
+    }
+    columns.set(table, undefined);
+  };
+  return ({ context }) => {
+    const cell = findClosest(context.element, ({ tag, size }) => tag === "td" || size > 40);
+    const table = cell?.tag === "td" ? findClosest(cell, ({ tag }) => tag === "table") : undefined;
+    if (table && !columns.has(table)) readTable(table);
+    return (cell && columns.get(cell)) || undefined;
+  };
+}
+
+function classify(line: Line, priced: PricedLine, legend: Legend): Part["kind"] {
+  const { text, context } = line;
+  if (context.isFurniture || BUTTON_WORDS.test(text) || /^0$|^\d+[.)]$/.test(text))
+    return "ignored";
+  if (priced.price && (priced.words === "" || BUTTON_WORDS.test(priced.words))) return "price";
+  if (isLabelText(text, legend)) return "label";
+  if (!/[\p{L}\d]/u.test(text)) return "ignored";
+  if (isSize(text) && !context.headingLevel && context.role !== "name") return "size";
+  return context.role === "label" ? "label" : "text";
+}
+
+function readPricedLine(line: Line): PricedLine {
+  const { text, context, continuesRow, hasSplitNumber } = line;
+  if (context.isFurniture) return { words: text };
+  const priced = splitPrice(text, !continuesRow);
+  if (!priced.price && !priced.otherPrices) return priced;
+  if (hasSplitNumber) return { words: text, otherPrices: "several" };
+  if (!priced.price?.isExplicit && findHoursParts(priced.words).hasDays) return { words: text };
+  const isWhole = priced.words === "" || priced.otherPrices === "extras";
+  if (context.role !== "price" || isWhole || text.length > 80 || context.element.size > 80)
+    return priced;
+  // A price in words of its own, such as "2 for $10", is kept as it is written.
+  return { words: "", price: { text, amounts: [text], hasLabels: true, isExplicit: true } };
+}
+
+/** Numbers that count up, or that lack the sign which this page's prices have, are not prices. */
+function dropCounts(parts: Part[]): void {
+  const isSigned = ({ price }: Part): boolean => /[$£€¥₹]|\.00$/.test(price?.text ?? "");
+  const isBare = ({ price, line }: Part): boolean =>
+    price?.amounts.length === 1 && !price.isExplicit && line.context.role !== "price";
+  const priced = parts.filter(({ price }) => price);
+  const isPageSigned = priced.filter(isSigned).length > priced.filter(isBare).length * 3;
+  const groups = Map.groupBy(priced, ({ style, line }) => `${style} ${line.continuesRow}`);
+  for (const group of groups.values()) {
+    const bare = group.filter(isBare);
+    const numbers = bare.map(({ price }) => Number(price?.text));
+    const steps = numbers.filter((number, index) => number - 1 === numbers[index - 1]).length;
+    const isNumbering = steps >= 2 && steps >= (bare.length - 1) * 0.7 && numbers.includes(1);
+    const isOutnumbered =
+      isPageSigned && (bare.length < 3 || group.filter(isSigned).length > bare.length * 3);
+    for (const part of isNumbering || isOutnumbered ? bare : []) {
+      const kind = part.kind === "price" ? "ignored" : part.kind;
+      Object.assign(part, { kind, price: undefined, words: part.line.text, after: undefined });
+    }
+  }
+}
+
+export function readParts(lines: Line[], legend: Legend): Part[] {
+  const findColumn = createColumnReader();
+  const parts = lines.map((line): Part => {
+    const priced = readPricedLine(line);
+    const kind = classify(line, priced, legend);
+    const rank = kind === "text" && !priced.otherPrices ? rankLine(line, priced.words) : RANK.never;
+    const style = `${line.context.signatures.join(">")}${rank === RANK.marked ? "!" : ""}`;
+    const column = kind === "price" ? findColumn(line) : undefined;
+    if (kind === "ignored" || NOT_A_PRICE_COLUMN.test(column ?? ""))
+      return { line, kind: "ignored", rank, style, words: line.text };
+    return { ...priced, line, kind, rank, style, column };
+  });
+  dropCounts(parts);
+  return parts;
+}
+
+/** Whether the line has the price of something that can be ordered by itself. */
+export function hasPrice({ price, otherPrices }: Part): boolean {
+  return price !== undefined || otherPrices === "several";
+}

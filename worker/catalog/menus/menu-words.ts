@@ -1,0 +1,71 @@
+/** Judges by its words whether a text is a menu. Nothing here says anything about a dish. */
+import { fold } from "../../support/text.ts";
+import { splitPrice } from "./html/line-prices.ts";
+
+const FOOD_WORDS = new Set(
+  `aioli ale almond anchovy apple artichoke arugula asparagus avocado bacon bagel basil bean beef beer
+  beet biscuit bourbon bread brisket broccoli broth brownie burger burrata burrito butter cabbage
+  cabernet caesar cake calamari cappuccino caramel carrot cauliflower caviar celery ceviche chardonnay
+  cheddar cheese cheesecake cherry chicken chickpea chili chocolate chorizo cilantro clam coconut cod
+  coffee cookie corn crab cream croissant cucumber curry duck dumpling egg eggplant espresso falafel
+  fennel feta fig fish fries garlic gelato gin ginger gnocchi halibut ham herb honey hummus ipa juice
+  kale kebab kimchi lager lamb lasagna latte leek lemon lentil lettuce lime lobster mango margarita
+  martini masala meatball merlot mezcal mint miso mozzarella mushroom mussel mustard naan nigiri noodle
+  octopus olive omelette onion orange oyster pancake paneer parmesan pasta peach pear pepper pepperoni
+  pesto pickle pie pinot pistachio pizza pork potato prawn prosciutto prosecco pudding quesadilla ramen
+  ravioli rib ribeye rice ricotta riesling risotto roll rum sake salad salmon salsa sandwich sashimi
+  sauce sausage sauvignon scallop sesame shrimp soda sorbet soup spaghetti spinach squash steak
+  strawberry sushi taco tart tartare tea tempura tequila tiramisu toast tofu tomato trout truffle tuna
+  turkey vanilla veal vinaigrette vodka waffle walnut whiskey wine wing yogurt`.split(/\s+/),
+);
+const MAX_ROW_LENGTH = 300;
+const MAX_ROWS = 2000;
+
+function listFoodWords(row: string): string[] {
+  return fold(row)
+    .split(" ")
+    .flatMap(
+      (word) =>
+        [word, word.replace(/s$/, ""), word.replace(/es$/, "")].find((form) =>
+          FOOD_WORDS.has(form),
+        ) ?? [],
+    );
+}
+
+/** Tells a list of dishes from one of T-shirts, rooms or gift cards. */
+export function mentionsFood(rows: string[]): boolean {
+  const sample = rows.slice(0, MAX_ROWS);
+  const withFood = sample.map(listFoodWords).filter((words) => words.length > 0);
+  return new Set(withFood.flat()).size >= 2 && withFood.length >= sample.length * 0.2;
+}
+
+function countPrices(rows: string[]): number {
+  return rows
+    .map((row) => splitPrice(row))
+    .filter((one) => one.price ?? one.otherPrices === "several").length;
+}
+
+/** Whether a page only says a few words about each of the menus that it links to. */
+export function onlyIntroduces(rows: string[], menuLinks: number): boolean {
+  const sample = rows.slice(0, MAX_ROWS);
+  const withFood = sample.filter((row) => listFoodWords(row).length > 0);
+  return menuLinks >= 2 && withFood.length <= menuLinks * 2 && countPrices(sample) < 2;
+}
+
+/**
+ * `isCalledMenu` says that the page's link or title calls it one. Then prices alone will do, as
+ * will dishes alone, which serves menus in other languages and menus without prices.
+ */
+export function looksLikeMenu(rows: string[], isCalledMenu: boolean): boolean {
+  const short = rows.slice(0, MAX_ROWS).filter((row) => row.length <= MAX_ROW_LENGTH);
+  const prices = countPrices(short);
+  const withFood = short.map(listFoodWords).filter((words) => words.length > 0);
+  const foods = new Set(withFood.flat()).size;
+  if (!isCalledMenu) return (prices >= 5 && foods >= 5) || (withFood.length >= 15 && foods >= 30);
+  return (
+    prices >= 5 ||
+    (prices >= 1 && foods >= 3) ||
+    (prices >= 2 && foods >= 1) ||
+    (withFood.length >= 4 && foods >= 8)
+  );
+}
