@@ -4,7 +4,7 @@ import { UsageError } from "./toolchain.js";
 
 /** The doctor makes up to nine requests to Resy, of up to 8 s each. */
 const TIMEOUT_SECONDS = { "/health": 15, "/admin/doctor": 120 };
-const LOOPBACK_HOST = /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/;
+export const LOOPBACK_HOST = /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/;
 
 /**
  * @typedef {{ name?: string, status?: string, detail?: string, remedy?: string }} Check
@@ -102,7 +102,7 @@ export async function fetchReport(origin, token) {
   if (report) return report;
   if (reply.status === 404) {
     throw new UsageError(
-      `/admin is off at ${origin}. Give the Worker the secret ADMIN_TOKEN, as the deploy command does.`,
+      `/admin is off at ${origin}. Give the Worker the secret ADMIN_TOKEN, as the deploy command does. A home server with a public URL has /admin only at its local address: run the doctor in its folder.`,
     );
   }
   if (reply.status !== 401) throw explainBadReply(origin, reply);

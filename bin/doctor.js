@@ -3,10 +3,11 @@ import { cpSync, existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fetchReport, parseOrigin } from "./admin.js";
-import { savedDeployment, savedToken } from "./saved.js";
-import { getStateDir } from "./serve.js";
-import { startWorker } from "./servers.js";
-import { prepareLocalRun, readEnvironmentToken } from "./settings.js";
+import { findServer } from "./home/lock.js";
+import { prepareRuntime, startRuntime } from "./home/runtime.js";
+import { completeSettings, readLastFlags, readOperatorSettings } from "./home/settings.js";
+import { getStateDir, savedDeployment, savedToken } from "./saved.js";
+import { readEnvironmentToken } from "./settings.js";
 import { installIfNeeded, UsageError, waitForInterrupt } from "./toolchain.js";
 
 /** @typedef {import("./admin.js").Report} Report */
@@ -32,12 +33,15 @@ async function checkLocalWorker(folder) {
   let worker;
   try {
     // Copy a live run's KV for its api_key, but not its Durable Objects, whose watches would run.
-    const liveKv = join(getStateDir(folder, "live"), "v3/kv");
+    const liveDir = getStateDir(folder, "live");
+    const liveKv = join(liveDir, "v3/kv");
     if (existsSync(liveKv)) cpSync(liveKv, join(stateDir, "v3/kv"), { recursive: true });
-    const { adminToken, options } = prepareLocalRun(folder, stateDir);
-    worker = await startWorker({ ...options, quiet: true });
+    const own = await readOperatorSettings(folder, stateDir);
+    const diners = own.DINERS || readLastFlags(liveDir).diners;
+    const settings = completeSettings(own, { diners }, stateDir);
+    worker = await startRuntime(await prepareRuntime(settings, stateDir), { quiet: true });
     const report = await Promise.race([
-      fetchReport(worker.url, { value: adminToken, source: "its own admin token" }),
+      fetchReport(worker.url, { value: own.ADMIN_TOKEN, source: "its own admin token" }),
       interrupted.then(() => undefined),
     ]);
     if (!report) throw new UsageError("Stopped before the checks had finished.");
@@ -49,8 +53,14 @@ async function checkLocalWorker(folder) {
 }
 
 /** @type {(url: string | undefined, folder: string) => Promise<Report>} */
-function check(url, folder) {
+async function check(url, folder) {
   const target = url ?? savedDeployment(folder);
+  const home = (await findServer(getStateDir(folder, "live")))?.addresses;
+  // A home server with a public URL answers /admin only at its local address.
+  if (home && (target === undefined || [home.url, home.publicUrl].includes(parseOrigin(target)))) {
+    console.log(`Checking the server that is running here, at ${home.localUrl}…`);
+    return checkServer(home.localUrl, folder);
+  }
   if (target === undefined) {
     console.log("No deployment is saved here, so checking from a temporary local Worker…");
     return checkLocalWorker(folder);

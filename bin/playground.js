@@ -7,12 +7,16 @@ import { findFreePort, LOOPBACK } from "./servers.js";
 import { ROOT } from "./toolchain.js";
 
 /**
- * Listens on the port after the Worker's, or on any if that one is taken.
  * @param {string} workerUrl
  * @param {boolean} isSandbox
+ * @param {number} [preferredPort] Any other is used if this one is taken
  * @returns {Promise<{ url: string, stop: () => void }>}
  */
-export async function startPlayground(workerUrl, isSandbox) {
+export async function startPlayground(
+  workerUrl,
+  isSandbox,
+  preferredPort = Number(new URL(workerUrl).port) + 1,
+) {
   const server = createServer((request, response) => {
     const isConfig = request.url === "/config.json";
     response.setHeader("Content-Type", isConfig ? "application/json" : "text/html; charset=utf-8");
@@ -22,7 +26,7 @@ export async function startPlayground(workerUrl, isSandbox) {
         : readFileSync(join(ROOT, "dist/playground.html")),
     );
   });
-  const port = await findFreePort(Number(new URL(workerUrl).port) + 1).catch(() => findFreePort());
+  const port = await findFreePort(preferredPort).catch(() => findFreePort());
   await once(server.listen(port, LOOPBACK), "listening");
   return { url: `http://${LOOPBACK}:${port}/`, stop: () => server.close().closeAllConnections() };
 }

@@ -1,12 +1,12 @@
 /** Runs the Worker, and the sandbox behind it, each under `wrangler dev`. */
-import { randomBytes } from "node:crypto";
 import { once } from "node:events";
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
+import { keepEncryptionKey } from "./saved.js";
 import { findCommand, ROOT, startNode, UsageError } from "./toolchain.js";
 
 export const LOOPBACK = "127.0.0.1";
+export const DEFAULT_PORT = 8787;
 
 /**
  * @typedef {object} Server
@@ -22,6 +22,17 @@ export const LOOPBACK = "127.0.0.1";
  * @property {boolean} [quiet] Shows wrangler's output only if it fails to start
  */
 
+/** @type {(port: number) => string} */
+export const describeBusyPort = (port) =>
+  `Port ${port} is in use or not allowed. Choose another with --port.`;
+
+/** @type {(server: import("node:net").Server) => number} */
+export function readPort(server) {
+  const address = server.address();
+  if (typeof address === "object" && address) return address.port;
+  throw new Error("The server is not listening on a port.");
+}
+
 /**
  * Resolves to the port if it is free; 0 asks for any.
  * @param {number} port
@@ -30,11 +41,11 @@ export const LOOPBACK = "127.0.0.1";
 export async function findFreePort(port = 0) {
   const probe = createServer().listen(port, LOOPBACK);
   await once(probe, "listening").catch(() => {
-    throw new UsageError(`Port ${port} is in use or not allowed. Choose another with --port.`);
+    throw new UsageError(describeBusyPort(port));
   });
-  const address = probe.address();
+  const freePort = readPort(probe);
   await once(probe.close(), "close");
-  return typeof address === "object" && address ? address.port : port;
+  return freePort;
 }
 
 /** @type {(config: string, options: ServerOptions) => Promise<Server>} */
@@ -105,13 +116,9 @@ export const startSandbox = (options) =>
  * @type {(stateDir: string) => Record<string, string>}
  */
 function prepareDemoSignIn(stateDir) {
-  const keyFile = join(stateDir, "encryption-key");
-  mkdirSync(stateDir, { recursive: true });
-  if (!existsSync(keyFile))
-    writeFileSync(keyFile, randomBytes(32).toString("base64"), { mode: 0o600 });
   return {
     DINERS: "*",
-    ENCRYPTION_KEY: readFileSync(keyFile, "utf8"),
+    ENCRYPTION_KEY: keepEncryptionKey(stateDir),
     SIGN_IN_NOTE:
       "This is the sandbox, so use no real password. Sign in as demo@example.com with sandbox-password, or by text message as 212 555 0191 with the code 246810.",
   };

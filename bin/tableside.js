@@ -2,23 +2,42 @@
 import { parseArgs } from "node:util";
 import { deploy } from "./deploy.js";
 import { doctor } from "./doctor.js";
-import { serve } from "./serve.js";
+import { findHomeFolder, parseFolder } from "./home/folder.js";
+import { live, stop } from "./home/live.js";
+import { parsePublicUrl } from "./home/settings.js";
+import { serveSandbox } from "./serve.js";
+import { DEFAULT_PORT } from "./servers.js";
+import { stdio } from "./stdio/stdio.js";
 import { installIfNeeded, main, UsageError } from "./toolchain.js";
 import { runWrangler } from "./wrangler.js";
 
 const HELP = `Usage: tableside [command]
 
-  (none)        Run against the sandbox's invented restaurants
-  live          Run against the real Resy
-    --port N    The port to listen on (default 8787)
+  (none)              Run against the sandbox's invented restaurants
+    --port N          The port to listen on (default ${DEFAULT_PORT})
 
-  deploy        Deploy to your Cloudflare account
-    --dry-run   Only build; needs no login
+  live                Run against the real Resy, on this computer
+    --port N
+    --diners LIST     Who may sign in: email addresses or phone numbers, with
+                      commas, or "none". Later starts remember it
+    --public-url URL  The https address of a tunnel to this server
 
-  doctor [URL]  Check a server, and say how to fix it. With no URL, the saved
-                deployment, or else a temporary local Worker
+  stdio               Serve a desktop client on standard input and output. If the
+                      live server is not running, start it, with --port and --diners
+  stop                Stop the live server
 
-  --help        Show this`;
+  deploy              Deploy to your Cloudflare account
+    --diners LIST
+    --dry-run         Only build; needs no login
+
+  doctor [URL]        Check a server, and say how to fix it. With no URL, the saved
+                      deployment, the live server, or else a temporary local Worker
+
+  --folder DIR        For live, stdio, stop and doctor: where .dev.vars and the data are
+  --help              Show this`;
+
+/** The flags that npm keeps for itself in `npm run live --port 1`, passing on only their values. */
+const FLAGS_WITH_VALUES = /** @type {const} */ (["port", "diners", "public-url", "folder"]);
 
 /** @type {(text: string) => number} */
 function parsePort(text) {
@@ -28,11 +47,21 @@ function parsePort(text) {
   return port;
 }
 
+/** @type {(values: { port?: string, diners?: string, "public-url"?: string }) => import("./home/settings.js").Flags} */
+const parseHomeFlags = ({ port, diners, "public-url": publicUrl }) => ({
+  port: port === undefined ? undefined : parsePort(port),
+  diners,
+  publicUrl: publicUrl === undefined ? undefined : parsePublicUrl(publicUrl),
+});
+
 await main(async () => {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
     options: {
       port: { type: "string" },
+      diners: { type: "string" },
+      "public-url": { type: "string" },
+      folder: { type: "string" },
       "dry-run": { type: "boolean" },
       help: { type: "boolean", short: "h" },
     },
@@ -41,26 +70,41 @@ await main(async () => {
     console.log(HELP);
     return 0;
   }
-  if (process.env.npm_config_port && values.port === undefined)
-    throw new UsageError('npm kept --port for itself. Put "--" before it: npm start -- --port N');
   const [command = "sandbox", ...operands] = positionals;
-  const folder = process.cwd();
+  for (const flag of FLAGS_WITH_VALUES) {
+    if (!process.env[`npm_config_${flag.replace("-", "_")}`] || values[flag] !== undefined)
+      continue;
+    const script = process.env.npm_lifecycle_event ?? "start";
+    throw new UsageError(
+      `npm kept --${flag} for itself. Put "--" before it: npm run ${script} -- --${flag} …`,
+    );
+  }
+  const givenFolder = values.folder === undefined ? undefined : parseFolder(values.folder);
+  const folder = givenFolder ?? process.cwd();
 
-  /** @type {(flag: string | undefined, mostOperands?: number) => void} */
-  function rejectExtraArguments(allowedFlag, maxOperands = 0) {
-    const flags = Object.keys(values).map((name) => `--${name}`);
-    const stray = flags.find((one) => one !== allowedFlag) ?? operands[maxOperands];
+  /** @type {(allowedFlags: (keyof typeof values)[], maxOperands?: number) => void} */
+  function rejectExtraArguments(allowedFlags, maxOperands = 0) {
+    const flag = Object.keys(values).find((name) => !allowedFlags.some((one) => one === name));
+    const stray = flag ? `--${flag}` : operands[maxOperands];
     if (stray !== undefined)
       throw new UsageError(`${command} does not take "${stray}".\n\n${HELP}`);
   }
 
   switch (command) {
     case "sandbox":
+      rejectExtraArguments(["port"]);
+      return serveSandbox(parseHomeFlags(values).port ?? DEFAULT_PORT, folder);
     case "live":
-      rejectExtraArguments("--port");
-      return serve(command, parsePort(values.port ?? "8787"), folder);
+      rejectExtraArguments(["port", "diners", "public-url", "folder"]);
+      return live(folder, parseHomeFlags(values));
+    case "stdio":
+      rejectExtraArguments(["port", "diners", "folder"]);
+      return stdio(givenFolder ?? findHomeFolder(folder), parseHomeFlags(values));
+    case "stop":
+      rejectExtraArguments(["folder"]);
+      return stop(givenFolder ?? findHomeFolder(folder));
     case "deploy": {
-      rejectExtraArguments("--dry-run");
+      rejectExtraArguments(["dry-run", "diners"]);
       installIfNeeded();
       // In "npm run deploy --dry-run", npm takes the flag and passes it on only in the environment.
       // That must not deploy, however the flag is spelt.
@@ -69,10 +113,10 @@ await main(async () => {
         Object.entries(process.env).some(
           ([name, value]) => /^npm_config_dry/i.test(name) && value === "true",
         );
-      return deploy(runWrangler, { folder, isDryRun });
+      return deploy(runWrangler, { folder, isDryRun, diners: values.diners });
     }
     case "doctor":
-      rejectExtraArguments(undefined, 1);
+      rejectExtraArguments(["folder"], 1);
       return doctor(operands[0], folder);
     default:
       throw new UsageError(`There is no command "${command}".\n\n${HELP}`);

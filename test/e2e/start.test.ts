@@ -58,12 +58,22 @@ it.each([
   [["--prot", "80"], "--prot"],
   [["serve"], "no command"],
   [["--dry-run"], 'does not take "--dry-run"'],
+  [["--diners", "a@example.com"], 'does not take "--diners"'],
+  [["stop", "--folder", "nowhere"], "--folder must be"],
+  [["deploy", "--dry-run", "--diners", "nobody"], '"nobody"'],
   [["deploy", "--dry-run", "now"], 'does not take "now"'],
 ])("explains %j", async (args, cause) => {
   expect(await failureOf(tableside(...args))).toEqual({
     code: 1,
     message: expect.stringContaining(cause),
   });
+});
+
+it.each(["port", "diners", "public-url"])("notices that npm has kept --%s", async (flag) => {
+  const env = { [`npm_config_${flag.replace("-", "_")}`]: "true" };
+  const args = [join(ROOT, "bin/tableside.js"), "deploy", "--dry-run"];
+  const { message } = await failureOf(startNode(args, { cwd: folder, stdio: "pipe", env }));
+  expect(message).toContain(`npm kept --${flag} for itself`);
 });
 
 it("keeps the operator's own admin token, whatever signs it holds", async () => {

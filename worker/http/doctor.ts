@@ -20,7 +20,7 @@ function checkSettings(env: Env, config: Config): Check[] {
     [
       !signIn && isSet("DINERS"),
       "DINERS is set without ENCRYPTION_KEY, so sign-in is off.",
-      "On Cloudflare, deploy again, which generates it. Locally, put it in .dev.vars; `openssl rand -base64 32` makes one.",
+      "On Cloudflare, deploy again, which generates it. On your own computer, start with `tableside live`, which does too.",
     ],
     [
       !config.sandbox && Boolean(signIn?.diners.includes("*")),
