@@ -3,6 +3,7 @@ import { availableParallelism } from "node:os";
 import { conversation } from "./conversation.ts";
 import { cpu } from "./cpu.ts";
 import { feed } from "./feed.ts";
+import { home } from "./home.ts";
 import { bodies, latency, repeat } from "./latency.ts";
 import { budget, concurrency, memory, sessions } from "./load.ts";
 import { menus } from "./menus.ts";
@@ -21,6 +22,7 @@ const USUAL = {
   sessions,
   menus,
   size,
+  home,
 };
 /** These take many minutes each, so they run only when named. */
 const PARTS = { ...USUAL, feed, watches };
