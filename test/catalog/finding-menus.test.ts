@@ -302,6 +302,12 @@ it.each([
   ["<p>9 Oak Ave</p><p>Hours: daily 1-9pm</p><p>4 Ash Rd</p><p>Hours: daily 5-11pm</p>", undefined],
   ["<h3>Hours</h3><p>Mon-Thu 5-10pm<br>Fri-Sat 5pm until late</p>", undefined],
   ["<h3>Hours</h3><p>Sunday-Thursday 11-9</p>", undefined],
+  [
+    "<h3>Hours</h3><p>Mon-Fri 5-10pm (happy hour 5-6)<br>Sat 12-10pm</p>",
+    "5 17:00-22:00, 1 12:00-22:00",
+  ],
+  ["<h3>Hours</h3><p>Mon-Sat 5-10pm<br>Sunday 10am-3pm, live music</p>", undefined],
+  ["<h3>Lunch hours</h3><p>Mon-Fri 12-2pm</p>", undefined],
   ["<h3>Delivery hours</h3><p>Daily 5-9pm</p>", undefined],
   ["<h3>Jazz</h3><p>Fridays 7-9pm</p>", undefined],
 ])("reads the hours in %s", async (page, expected) => {

@@ -80,6 +80,22 @@ describe("layouts", () => {
   });
 });
 
+describe("a part of a menu that has no prices", () => {
+  const layout = CLEAR_LAYOUTS["bold names and prices"];
+
+  it.each([
+    ["one dish", "<p><strong>Catch of the day</strong></p><p>Ask us</p>", "Catch of the day"],
+    [
+      "a section",
+      "<h2>Desserts</h2><p>Apple pie<br>Lemon tart<br>Chocolate cake</p>",
+      "Lemon tart",
+    ],
+  ])("is kept as text: %s", (_, extra, row) => {
+    const reading = read(`${renderMenu(layout)}<section>${extra}</section>`);
+    expect([dishesOf(reading).length, reading.rows]).toEqual([6, expect.arrayContaining([row])]);
+  });
+});
+
 describe("prices", () => {
   it.each([
     ["<p>Glass 12 / Bottle 48</p>", undefined, "Glass 12 / Bottle 48"],
@@ -103,6 +119,16 @@ describe("prices", () => {
     ["<p>with salad. Add chicken $6</p>", undefined, undefined],
     ["<p>with truffle +$6</p>", undefined, undefined],
     ["<p>with truffle $6 extra</p>", undefined, undefined],
+    ["<p>with fries $4</p>", undefined, undefined],
+    ["<p><em>Wine pairing: Chablis $14</em></p>", undefined, undefined],
+    ['<p><span>Add chicken</span><span class="price">$6</span></p>', undefined, undefined],
+    ['<p>$9</p><ul class="addons"><li><b>Salmon</b><i class="price">$6</i></ul>', 9, undefined],
+    ['<span class="rating">4.75</span>', undefined, undefined],
+    [
+      '<p data-hook="variant.name">Beef</p><p>$5</p><p data-hook="variant.name">Lamb</p><p>$7</p>',
+      undefined,
+      "Beef $5 / Lamb $7",
+    ],
     ["<p>Chicken $12</p><p>Beef $14</p>", undefined, undefined],
   ])("reads %s as %s, %s", (price, number, text) => {
     const dish = readCard(`<h4>Special Pie</h4>${price}`);

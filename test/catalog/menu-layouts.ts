@@ -83,6 +83,18 @@ export const CLEAR_LAYOUTS = {
   "calories and likes": each(
     ({ name, price }) => `<div><h3>${name}</h3><p>540 cal</p><p>$${price}</p><p>17</p></div>`,
   ),
+  "a table of coded dishes": within(
+    "table",
+    ({ name, price }, index) => `<tr><th>L${index + 1}.<td>${name}<td>${price}`,
+  ),
+  "descriptions in smaller headings": each(
+    ({ name, about, price }) => `<h3>${name}</h3><h5>${about}, sea salt</h5><h5>$${price}</h5>`,
+  ),
+  "every line in a styled span": each(({ name, about, price }) =>
+    [`<b>${name}</b>`, `${about}, sea salt`, price]
+      .map((line) => `<p><span style="color:#000">${line}</span></p>`)
+      .join(""),
+  ),
   "a badge and an extra": each(
     ({ name, about, price }) =>
       `<div><h6>Chef's pick</h6><h4>${name}</h4><p>${about}</p><p>$${price}</p><p>Add bacon $3</p></div>`,

@@ -55,6 +55,11 @@ it.each([
   },
 );
 
+it("does not run raised cents into the dollars", async () => {
+  const page = "BT /F1 12 Tf 50 700 Td (Soup $10) Tj /F1 10 Tf 4 Ts (50) Tj ET";
+  expect((await readPdf(writePdf([page]))).rows).toEqual(["Soup $10.50"]);
+});
+
 it.each([
   ["a scan", () => writePdf(["0 0 612 792 re f"])],
   ["a damaged file", () => new TextEncoder().encode("%PDF-1.4 nonsense %%EOF")],

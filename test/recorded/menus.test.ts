@@ -14,7 +14,7 @@ const EXPECTED = {
   angelines: ["html", 30],
   culinary_dropout: ["html", 303],
   crunkleton: ["html", 37],
-  cafe_dodici: ["html", 84],
+  cafe_dodici: ["html", 86],
   "5thavesushi": ["json_ld", 93],
   pizzaman_toast: ["html", 95],
   southernmost: ["json_ld", 57],

@@ -37,7 +37,7 @@ function DishRow({ dish }: { dish: Dish }): JSX.Element {
 function TextMenu({ title, url, text }: MenuText): JSX.Element {
   return (
     <div class="course">
-      <h3>{title}</h3>
+      {title.toLowerCase() !== "menu" && <h3>{title}</h3>}
       <blockquote>{text}</blockquote>
       <div class="actions">
         <LinkButton url={url}>See the original</LinkButton>
@@ -74,7 +74,7 @@ export function Menu({ restaurantId }: { restaurantId: string }): JSX.Element {
     const card = reply.data?.cards[restaurantId];
     // A host that drops the widget's own data leaves only the result's first page.
     const { menu_text: text, source } = result;
-    const firstText = text ? [{ title: "As written", url: source?.url ?? "", text }] : [];
+    const firstText = text ? [{ title: "Menu", url: source?.url ?? "", text }] : [];
     setMenu({
       result,
       sections: card?.menu ?? result.sections ?? [],

@@ -32,6 +32,10 @@ function listFoodWords(row: string): string[] {
     );
 }
 
+export function namesFood(row: string): boolean {
+  return listFoodWords(row).length > 0;
+}
+
 /** Tells a list of dishes from one of T-shirts, rooms or gift cards. */
 export function mentionsFood(rows: string[]): boolean {
   const sample = rows.slice(0, MAX_ROWS);
@@ -48,7 +52,7 @@ function countPrices(rows: string[]): number {
 /** Whether a page only says a few words about each of the menus that it links to. */
 export function onlyIntroduces(rows: string[], menuLinks: number): boolean {
   const sample = rows.slice(0, MAX_ROWS);
-  const withFood = sample.filter((row) => listFoodWords(row).length > 0);
+  const withFood = sample.filter(namesFood);
   return menuLinks >= 2 && withFood.length <= menuLinks * 2 && countPrices(sample) < 2;
 }
 

@@ -5,9 +5,12 @@ import { hasOverlap } from "./current.ts";
 import { findHoursParts, parseHours } from "./parse.ts";
 
 const MAX_ROW_LENGTH = 200;
+const MAX_ROWS = 40;
+const MAX_LISTINGS = 50;
 const ROWS_OF_CONTEXT = 8;
 const NAMES_HOURS = /\bhours\b|\bopen(?:ing)?\b/i;
 const NAMES_MEAL = /^(?:breakfast|lunch|dinner|brunch)(?: hours)?:?$/i;
+const NAMES_EARLY_MEAL = /breakfast|brunch|lunch/i;
 /** These have hours of their own, which are not the restaurant's. */
 const NAMES_OTHER =
   /happy|deliver|take.?(?:out|away)|pick.?up|office|phone (?:hours|lines?)|holiday|christmas|thanksgiving|music|trivia|karaoke|special|event|served|available|late night|aperitivo|summer|winter|\bbar hours/i;
@@ -16,6 +19,7 @@ interface Listing {
   rows: string[];
   /** The rows since the listing before it. */
   before: string[];
+  after: string[];
 }
 
 /** Notes in brackets, as in "11am-11pm (brunch until 3)", do not change when it is open. */
@@ -27,59 +31,76 @@ function stripNotes(row: string): string {
 
 function isHoursRow(row: string): boolean {
   if (row.length > MAX_ROW_LENGTH || NAMES_OTHER.test(row)) return false;
-  const { hasDays, hasTimes } = findHoursParts(row);
-  return (
-    (hasDays && (hasTimes || row.length < 40)) ||
-    (hasTimes && row.length < 40 && /[ap]\.?m|\d:\d|^closed/i.test(row))
-  );
+  const { days, hasTimes } = findHoursParts(row);
+  const isShort = row.length < 40;
+  if (days.length > 0) return hasTimes || isShort;
+  return hasTimes && isShort && /[ap]\.?m|\d:\d|^closed/i.test(row);
 }
 
-function findListings(rows: string[]): Listing[] {
+function findListings(page: string[]): Listing[] {
+  const rows = page.map((row) => (row.length > MAX_ROW_LENGTH ? row : stripNotes(row)));
   const listings: Listing[] = [];
-  let before: string[] = [];
-  for (const row of rows) {
-    const last = before.length === 0 ? listings.at(-1) : undefined;
-    if (!isHoursRow(row)) before.push(row);
-    else if (last) last.rows.push(row);
-    else listings.push({ rows: [row], before: before.slice(-ROWS_OF_CONTEXT) });
-    if (listings.at(-1)?.rows.at(-1) === row) before = [];
+  let lastEnd = 0;
+  for (let start = 0; start < rows.length; start += 1) {
+    let end = start;
+    while (end < rows.length && isHoursRow(rows[end] ?? "")) end += 1;
+    const own = rows.slice(start, end);
+    if (own.some((row) => findHoursParts(row).hasTimes)) {
+      const before = rows.slice(Math.max(lastEnd, start - ROWS_OF_CONTEXT), start);
+      listings.push({ rows: own, before, after: rows.slice(end, end + 2) });
+      lastEnd = end;
+    }
+    start = end;
   }
-  return listings.filter(({ rows: own }) => own.some((row) => findHoursParts(row).hasTimes));
+  return listings;
 }
 
-/** Undefined if any row cannot be read, since its days would look closed. */
-function parseListing({ rows }: Listing): OpeningHours[] | undefined {
-  const own = rows.slice(0, 40).map(stripNotes);
+/** Joins "Lunch" and "Dinner" into one listing, and leaves out those of happy hours and the like. */
+function joinMeals(all: Listing[]): Listing[] {
+  const listings: Listing[] = [];
+  for (const listing of all) {
+    const title = listing.before.at(-1) ?? "";
+    const last = listings.at(-1);
+    if (last && listing.before.length === 1 && NAMES_MEAL.test(title)) {
+      // Under the hours of the whole day, a meal's own add nothing.
+      if (NAMES_MEAL.test(last.before.at(-1) ?? "")) last.rows.push(title, ...listing.rows);
+      last.after = listing.after;
+    } else if (title.length > 60 || !NAMES_OTHER.test(title)) listings.push(listing);
+  }
+  return listings;
+}
+
+/** Undefined unless all of it can be read, since a day that is left out would look closed. */
+function parseListing({ rows, before, after }: Listing): OpeningHours[] | undefined {
+  const title = before.at(-1) ?? "";
+  const isOneMeal = [title, rows[0] ?? ""].some((row) => NAMES_EARLY_MEAL.test(row));
+  if (isOneMeal && !/dinner/i.test([title, ...rows].join())) return undefined;
+
+  const own = rows.slice(0, MAX_ROWS).map((row) => row.replace(NAMES_MEAL, ""));
   const byRow = own.map((row) => parseHours(row, true));
-  if (!byRow.includes(undefined)) return byRow.flatMap((hours) => hours ?? []);
-  // Days and times on rows of their own. "Closed Monday" reads the other way, so it is left out.
-  return parseHours(own.filter((row) => !/^closed \p{L}/iu.test(row)).join("; "), true);
+  // Days and times may have rows of their own. "Closed Monday" reads the other way, so it is left out.
+  const hours = byRow.includes(undefined)
+    ? parseHours(own.filter((row) => !/^closed \p{L}/iu.test(row)).join("; "), true)
+    : byRow.flatMap((one) => one ?? []);
+  const known = new Set(own.flatMap((row) => findHoursParts(row).days));
+  const near = [title, ...after].filter((row) => !/closed/i.test(row));
+  const goesOn = near.some((row) =>
+    findHoursParts(row.slice(0, MAX_ROW_LENGTH)).days.some((day) => !known.has(day)),
+  );
+  return goesOn || hasOverlap(hours ?? []) ? undefined : hours;
 }
 
 /** Gives none unless the page has one set of hours, or sets this branch's apart by its address. */
 export function readPageHours(rows: string[], venue: VenueAddress): OpeningHours[] {
-  const listings: Listing[] = [];
-  for (const listing of findListings(rows).slice(0, 50)) {
-    const title = listing.before.at(-1) ?? "";
-    const last = listings.at(-1);
-    // "Lunch" and "Dinner" are parts of one listing.
-    if (last && listing.before.length === 1 && NAMES_MEAL.test(title))
-      last.rows.push(
-        ...listing.rows.filter(
-          () => !/brunch/i.test(title) || NAMES_MEAL.test(last.before.at(-1) ?? ""),
-        ),
-      );
-    else if (title.length > 60 || !NAMES_OTHER.test(title)) listings.push(listing);
-  }
-  const named = listings.filter(({ rows: own, before }) =>
-    [...before.slice(-2), own[0] ?? ""].some((row) => row.length < 80 && NAMES_HOURS.test(row)),
+  const named = joinMeals(findListings(rows).slice(0, MAX_LISTINGS)).filter(
+    ({ rows: own, before }) =>
+      [...before.slice(-2), own[0] ?? ""].some((row) => row.length < 80 && NAMES_HOURS.test(row)),
   );
   const distinct = [...new Map(named.map((one) => [one.rows.join(), one])).values()];
   const street = shortenStreet(venue.street);
   const own = distinct.filter(({ before }) =>
-    before.some((row) => hasWords(row.slice(0, 200), street)),
+    before.some((row) => hasWords(row.slice(0, MAX_ROW_LENGTH), street)),
   );
   const [only, another] = distinct.length > 1 ? own : distinct;
-  const hours = only && !another ? parseListing(only) : undefined;
-  return hours && !hasOverlap(hours) ? hours : [];
+  return (only && !another && parseListing(only)) || [];
 }

@@ -12,6 +12,8 @@ const TOKEN = new RegExp(
   String.raw`(?<days>${DAYS})|(?<![\d:.])(?<from>${TIME})${TO}(?<to>${TIME})(?!\d)|(?<closed>\b(?:closed|off)\b)|(?<always>\b24 ?(?:hours|hrs)\b)`,
   "gi",
 );
+const IS_DAY_GROUP = new RegExp(DAY_GROUP, "i");
+const RANGE_JOINT = new RegExp(TO, "i");
 /** Words that may stand between days and times without changing what they mean. */
 const FILLER = /\b(?:open(?:ing)?|hours|from|and|on|we are|lunch|dinner|breakfast|brunch)\b/gi;
 
@@ -24,10 +26,10 @@ function parseWeekday(text: string): number {
 }
 
 function parseDayRange(text: string): number[] {
-  if (/weekday/i.test(text)) return [0, 4].map((step) => WEEKDAYS.indexOf("monday") + step);
+  if (/weekday/i.test(text)) return parseDayRange("mo-fr");
   if (/weekend/i.test(text)) return parseDayRange("sa-su");
-  if (new RegExp(DAY_GROUP, "i").test(text)) return parseDayRange("mo-su");
-  return text.split(new RegExp(TO, "i")).map(parseWeekday);
+  if (IS_DAY_GROUP.test(text)) return parseDayRange("mo-su");
+  return text.split(RANGE_JOINT).map(parseWeekday);
 }
 
 /**
@@ -111,11 +113,12 @@ export function parseHours(written: string, isForPeople = false): OpeningHours[]
   return isDaysLast ? hours.toReversed() : hours;
 }
 
-/** Whether a line of a page names a day or a range of times. */
-export function findHoursParts(line: string): { hasDays: boolean; hasTimes: boolean } {
+/** The days that a line of a page names, and whether it has a range of times. */
+export function findHoursParts(line: string): { days: string[]; hasTimes: boolean } {
   const tokens = Array.from(line.matchAll(TOKEN), ({ groups }) => groups ?? {});
   return {
-    hasDays: tokens.some(({ days }) => days && !/^we\b/i.test(days)),
+    // In a sentence, "we" is not Wednesday.
+    days: tokens.flatMap(({ days }) => (days && !/^we$/i.test(days) ? parseDays(days) : [])),
     hasTimes: tokens.some(({ days }) => !days),
   };
 }

@@ -1,7 +1,9 @@
 /** What an element's tag, class names and inline style suggest about its text. */
 import type { PageElement } from "./document.ts";
 
-export type Role = "name" | "price" | "description" | "section" | "label";
+/** An `extra` is an option of a dish, and a `figure` is a number that is not a price. */
+export type Role =
+  "name" | "price" | "size" | "description" | "extra" | "figure" | "section" | "label";
 
 export interface Hints {
   role: Role | undefined;
@@ -22,7 +24,10 @@ const endingIn = (words: string): RegExp => new RegExp(`[ -](?:${words})${POSITI
 const ROLES: [Role, RegExp][] = [
   ["section", endingIn("(?:section|category|group|course)-(?:title|name|header|heading)")],
   ["price", endingIn("(?<!(?:has|no|with)-)(?:prices?|cost)")],
-  ["description", endingIn("desc|descr|description|ingredients|sub-?title|excerpt|addon|addition")],
+  ["description", endingIn("desc|descr|description|ingredients|sub-?title|excerpt")],
+  ["extra", endingIn("add-?ons?|additions?|extras?|modifiers?|item-options?")],
+  ["figure", endingIn("rating|stars|calories|k?cals?|abv|qty|quantity|count|likes")],
+  ["size", endingIn("variant-(?:name|title)|price-label")],
   ["label", endingIn("badges?|tags?|dietary|diets?|allergens?|ribbon")],
   ["name", endingIn("name|title|item-head(?:er|ing)")],
 ];

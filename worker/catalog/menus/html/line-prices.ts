@@ -2,7 +2,7 @@
 
 const MAX_LINE_LENGTH = 600;
 const SIZE_WORDS =
-  "x?-?small|sm|medium|med|md|x?-?large|lg|lrg|xl|regular|reg|mini|personal|individual|family|half(?: dozen| order| rack| bottle)?|full(?: order| rack)?|whole|single|double|triple|cup|bowl|slice|pie|glass|gls?|bottle|btl?|carafe|pitcher|pint|quart|draft|can|dozen|dz|each|ea|per [a-z]+|pp|lunch|dinner|hot|iced|side|entr[ée]e|lb|[sml](?=[ :]+[$£€\\d])";
+  "x?-?small|sm|medium|med|md|x?-?large|lg|lrg|xl|regular|reg|mini|personal|individual|family|half(?: dozen| order| rack| bottle)?|full(?: order| rack)?|whole|single|double|triple|cup|bowl|slice|pie|glass|gls?|bottle|btl?|carafe|pitcher|pint|pt|quart|qt|draft|can|dozen|dz|each|ea|per [a-z]+|pp|lunch|dinner|hot|iced|side|entr[ée]e|lb|[sml](?=[ :]+[$£€\\d])";
 const MEASURE = String.raw`(?:\d\/\d|\d+(?:\.\d+)?|½) ?-?(?:["”″]|(?:oz|ml|cl|l|g|lbs?|in|inch|pcs?|pieces?|dozen|dz)\b\.?)`;
 const NUMBER = String.raw`(?:\d{1,3}(?:,\d{3})+(?:\.\d\d)?|\d{1,5}(?:[.,]\d{1,3})?|(?<=[$£€ ])\.\d\d)`;
 const TOKEN = new RegExp(
@@ -16,9 +16,9 @@ const TOKEN = new RegExp(
 );
 /** After one of these, a number with no currency sign is a count or a name. */
 const BEFORE_A_COUNT =
-  /^(?:#|&|x|no|nr|number|for|of|to|or|and|at|under|over|serves|feeds|pick|choose|any|aged?|since|est|combo|set|option|course|step|day|week|page|level|suite|ste|floor|route|top|min|minimum|max|cal|kcal|calories|abv|ibu|jan|january|feb|february|march|april|may|june|july|aug|august|sept?|september|oct|october|nov|november|dec|december)$/i;
+  /^(?:#|№|&|x|no|nr|number|for|of|to|or|and|at|under|over|serves|feeds|pick|choose|any|aged?|since|est|combo|set|option|course|step|day|week|page|level|suite|ste|floor|route|top|min|minimum|max|cal|kcal|calories|abv|ibu|jan|january|feb|february|march|april|may|june|july|aug|august|sept?|september|oct|october|nov|november|dec|december)$/i;
 const EXTRA =
-  /(?:^|[^\p{L}])(?:add|adds|adding|additional|sub|substitute|upgrade|supplement|make it|surcharge)(?!\p{L})|\+ ?[$£€]?\d|\d (?:extra|more|off)\b|[.,;(] ?extra\b/iu;
+  /(?:^|[^\p{L}])(?:add|adds|adding|additional|sub|substitute|upgrade|supp|supplement|pair(?:ing|ed|s)?|make it|surcharge)(?!\p{L})|\+ ?[$£€]?\d|\d (?:extra|more|off)\b|[.,;(] ?extra\b/iu;
 
 interface Token {
   kind: "size" | "amount" | "gap" | "word";
@@ -129,7 +129,7 @@ export function splitPrice(text: string, isRowStart = true): PricedLine {
     const at = text.search(EXTRA);
     const own = at > 0 ? splitPrice(text.slice(0, at), isRowStart) : undefined;
     const after = trimSeparators(text.slice(at));
-    return own?.price && !/^(?:\d|additional|supplement|surcharge)/i.test(after)
+    return own?.price && !/^(?:\d|additional|supp|surcharge)/i.test(after)
       ? { ...own, after }
       : { words: text, otherPrices: "extras" };
   }
@@ -153,6 +153,11 @@ export function splitPrice(text: string, isRowStart = true): PricedLine {
   );
   const price = toPrice([only]);
   return before ? { words: before, after, price } : { words: after ?? "", price };
+}
+
+/** Whether a price that follows these words is that of an extra. */
+export function namesExtra(text: string): boolean {
+  return /^\W*(?:add|substitute|upgrade|make it)\b|^\+|\+$/i.test(text);
 }
 
 export function isSize(text: string): boolean {

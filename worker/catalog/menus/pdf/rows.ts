@@ -27,8 +27,9 @@ function joinPieces(pieces: TextPiece[]): TextPiece[] {
     if (!row || !isOnSameLine(row, piece) || gap < -piece.height) rows.push({ ...piece });
     else {
       const isNextColumn = gap > piece.height * 2 && !isPrice(piece);
-      const isCents =
-        /\d$/.test(row.text) && /^\d\d$/.test(piece.text) && piece.height < row.height * 0.8;
+      // Cents are often set small and raised, with no point before them.
+      const isSetApart = piece.height < row.height * 0.95 || piece.y - row.y > piece.height / 8;
+      const isCents = isSetApart && /\d$/.test(row.text) && /^\d\d$/.test(piece.text);
       const space = gap > piece.height / 8 ? " " : "";
       row.text += (isNextColumn ? " | " : isCents && gap < piece.height ? "." : space) + piece.text;
       row.width = piece.x + piece.width - row.x;

@@ -8,7 +8,13 @@ import { hasOverlap, isDated } from "../hours/current.ts";
 import { onlyIntroduces } from "../menu-words.ts";
 import { MAX_DISHES, type MenuContent, type StoredMenu } from "../model.ts";
 import { readMenu } from "../structured/read-menu.ts";
-import { countDishes, givesMenu, listOnwardLinks, type PageReading } from "./read-page.ts";
+import {
+  countDishes,
+  givesMenu,
+  givesWholeMenu,
+  listOnwardLinks,
+  type PageReading,
+} from "./read-page.ts";
 
 /** Together these keep a menu under the 2 MB that one stored value may have. */
 const MAX_DISH_BYTES = 1_200_000;
@@ -85,11 +91,11 @@ function wrapRow(row: string): string[] {
 }
 
 function listTexts(pages: PageReading[]): { texts: MenuText[]; isCut: boolean } {
-  const hasMenuPage = pages.some((page) => page.isMenuPage && givesMenu(page));
+  const hasMenu = pages.some(givesWholeMenu);
   const withText = pages.filter((page) => {
-    const { rows, isMenuPage, sections } = page;
+    const { rows } = page;
     if (rows.length === 0 || onlyIntroduces(rows, listOnwardLinks(page).length)) return false;
-    return isMenuPage || !hasMenuPage || sections.length > 2;
+    return !hasMenu || givesWholeMenu(page);
   });
   let room = MAX_TEXT_CHARACTERS;
   const texts = [...new Map(withText.map((page) => [page.rows.join("\n"), page])).values()].flatMap(

@@ -4,7 +4,7 @@ import type { Venue } from "../../../model/restaurant.ts";
 import { fold } from "../../../support/text.ts";
 import { parseWebUrl } from "../../../support/urls.ts";
 import { foldPath, isOtherFileUrl, isPdfUrl, type Link, leadsToMenu, MEAL_WORDS } from "./links.ts";
-import { givesMenu, type PageReading } from "./read-page.ts";
+import { givesMenu, givesWholeMenu, type PageReading } from "./read-page.ts";
 import {
   dropOtherBranches,
   isInFolder,
@@ -18,8 +18,13 @@ const PAGES_AT_ONCE = 4;
 /** From the home page to a hub, to a menu, and to its frame. */
 const MAX_CLICKS = 3;
 const MAX_BRANCH_PAGES = 2;
+const SAYS_ONLY_MENU = /^(?:(?:view|see|our|the|full|online|food|dinner) )*menus?$/;
 
 const isFile = ({ url }: Link): boolean => isPdfUrl(url) || isOtherFileUrl(url);
+
+function givesHours({ hours, structured }: PageReading): boolean {
+  return hours.length > 0 || Boolean(structured?.content.hours.length);
+}
 
 function toMenuLink(url: URL): Link {
   return { url, label: "", words: foldPath(url), kind: "menu", isInContent: true };
@@ -68,22 +73,12 @@ export class Crawl {
     if (!this.#hasFoundMenu()) await this.#followBranch();
     if (!this.#hasFoundMenu()) await this.#followOutside();
     await this.#readFiles();
-    if (
-      !this.#reader.pages.some(
-        ({ hours, structured }) => hours.length > 0 || structured?.content.hours.length,
-      )
-    )
-      await this.#readHoursPage();
+    if (!this.#reader.pages.some(givesHours)) await this.#readHoursPage();
   }
 
-  /** A few dishes on the home page are usually a taste of a menu that is elsewhere. */
   #hasFoundMenu(): boolean {
-    const isWhole = (page: PageReading): boolean =>
-      givesMenu(page) &&
-      (page.isMenuPage ||
-        page.structured?.content.sections.length !== 0 ||
-        page.sections.length > 2);
-    return this.#files.some(({ link }) => isPdfUrl(link.url)) || this.#reader.pages.some(isWhole);
+    const hasPdf = this.#files.some(({ link }) => isPdfUrl(link.url));
+    return hasPdf || this.#reader.pages.some(givesWholeMenu);
   }
 
   #listMenuLinks(page: PageReading): Link[] {
@@ -155,7 +150,7 @@ export class Crawl {
     const outside = dropOtherBranches(links, this.#venue).filter((link) => {
       if (isFile(link) || !this.#reader.isNew(link.url)) return false;
       if (isSameSite(link.url, this.#home.url)) return isSharedOrOwn(link, this.#venue);
-      return /^(?:(?:view|see|our|the|full|online|food|dinner) )*menus?$/.test(fold(link.label));
+      return SAYS_ONLY_MENU.test(fold(link.label));
     });
     const distinct = [...new Map(outside.map((link) => [link.url.href, link])).values()];
     // Several outside menus with nothing to tell them apart may be those of several restaurants.
@@ -168,12 +163,10 @@ export class Crawl {
   /** One at a time, since a PDF takes much memory. */
   async #readFiles(): Promise<void> {
     const pages = [...this.#reader.pages];
-    const hasMenuPage = pages.some((page) => page.isMenuPage && givesMenu(page));
+    const hasMenu = pages.some(givesWholeMenu);
     for (const { link, from } of this.#files) {
-      const isCopy =
-        (givesMenu(from)
-          ? from.isMenuPage || from.sections.length > 2
-          : hasMenuPage && !from.isMenuPage) && repeatsPage(link, pages);
+      const isAllOfItsPage = from.isMenuPage && !givesMenu(from);
+      const isCopy = hasMenu && !isAllOfItsPage && repeatsPage(link, pages);
       if (!isCopy) await this.#reader.read(link, true);
     }
   }

@@ -20,6 +20,7 @@ const CHALLENGE =
   /just a moment|attention required|checking your browser|(?:verify|verifying|confirm) (?:that )?you(?: are|'re) (?:a )?(?:human|not a)|access denied|are you a robot/i;
 /** Markup that has fewer of a page's dishes than this share is only a sample of them. */
 const MIN_MARKED_UP_SHARE = 2 / 3;
+const MAX_FEATURED_DISHES = 10;
 
 export interface PageReading {
   url: URL;
@@ -52,6 +53,12 @@ export function countDishes(sections: Section[] = []): number {
 
 export function givesMenu({ structured, sections, rows }: PageReading): boolean {
   return countDishes(structured?.content.sections) + sections.length + rows.length > 0;
+}
+
+/** A few dishes on a page that is not called a menu are a taste of a menu that is elsewhere. */
+export function givesWholeMenu(page: PageReading): boolean {
+  const dishes = countDishes(page.structured?.content.sections) + countDishes(page.sections);
+  return page.isMenuPage ? givesMenu(page) : dishes > MAX_FEATURED_DISHES;
 }
 
 /** The menus that a page's own content links to, as a hub's does. */

@@ -18,9 +18,9 @@ const isPriceLine = ({ kind }: Part): boolean => kind === "price";
 function readsLikeName({ words }: Part): boolean {
   const [start = ""] = words.split(/ [-–—|] |: |\.{2,}| \(/);
   return (
-    start.split(" ").length <= 9 &&
-    start.split(",").length <= 3 &&
-    !/[.!?] \p{L}{3}.* /u.test(start)
+    start.split(" ").length <= 14 &&
+    start.split(",").length <= 6 &&
+    !/\p{Ll}{3}[.!?] \p{L}{3}.* /u.test(start)
   );
 }
 

@@ -24,12 +24,14 @@ function selectPriced(blocks: Block[], ranges: LineRange[], parts: Part[]): Bloc
   const countRanges = countBy(ranges.filter(createPriceTest(parts)), ({ signature }) => signature);
   const countPriced = countBy(priced, ({ range }) => range.signature);
   const countBlocks = countBy(blocks, ({ range }) => range.signature);
-  const repeated = priced.filter(({ range: { signature }, name, prices }) => {
+  const repeated = priced.filter(({ range: { signature, kind: rangeKind }, name, prices }) => {
     const count = countPriced(signature);
     // A bare number at the end of a few names, as in "Chicken 65", is part of them.
     const isDoubtful = prices.every(({ kind, price }) => kind === "text" && !price?.isExplicit);
     if (isDoubtful && count < countBlocks(signature) * (name.rank > RANK.plain ? 0.5 : 0.25))
       return false;
+    // Where every other title has no price, those with one may be descriptions.
+    if (rangeKind === "titled" && count <= countBlocks(signature) * 0.5) return false;
     return count >= MIN_REPEATS && count >= countRanges(signature) * 0.5;
   });
   // A section with one dish looks like a dish that is named by the section's heading.
@@ -45,6 +47,19 @@ function selectPriced(blocks: Block[], ranges: LineRange[], parts: Part[]): Bloc
           countNames(part.style) > countNames(name.style) * 2,
       ),
   );
+}
+
+/** Where most dishes have their price elsewhere, one in a description is likely an option's. */
+function dropUnusualPrices(blocks: Block[]): Block[] {
+  const isInDescription = ({ name, prices }: Block): boolean =>
+    prices.some((part) => part !== name && part.kind === "text");
+  const countAll = countBy(blocks, ({ name }) => name.style);
+  const countDescribed = countBy(blocks.filter(isInDescription), ({ name }) => name.style);
+  return blocks.map((block) => {
+    const { style } = block.name;
+    const isUnusual = isInDescription(block) && countDescribed(style) < countAll(style) * 0.25;
+    return isUnusual ? { ...block, prices: [] } : block;
+  });
 }
 
 /** Without prices, it takes class names that say "menu item", and some descriptions. */
@@ -88,13 +103,13 @@ export function findBlocks(ranges: LineRange[], parts: Part[]): Block[] {
   // A block that is built like the priced ones is a dish too, even with no price that is clear.
   const describe = ({ range, name }: Block): string => `${range.signature} ${name.style}`;
   const countSure = countBy(sure, describe);
-  const isAlike = (block: Block): boolean =>
-    countSure(describe(block)) >= MIN_REPEATS &&
-    block.range.kind === "element" &&
-    block.name.rank > RANK.plain &&
-    (block.name.line.context.isInItem ||
-      block.name.line.context.role === "name" ||
-      block.parts.some(hasPrice));
+  const isAlike = (block: Block): boolean => {
+    const { range, name, parts: own } = block;
+    // A heading may be set like a name, but it stands alone.
+    const isNamed = name.line.context.isInItem || name.line.context.role === "name";
+    const isDish = name.rank > RANK.plain && (isNamed || own.length > 1);
+    return isDish && range.kind === "element" && countSure(describe(block)) >= MIN_REPEATS;
+  };
   const unpriced = blocks.filter(({ prices }) => prices.length === 0);
   const alike = unpriced.filter(isAlike);
   const alikeWithOptions = alike.filter(({ parts: own }) => own.some(hasPrice));
@@ -108,5 +123,6 @@ export function findBlocks(ranges: LineRange[], parts: Part[]): Block[] {
     byLength(alike),
     byLength(others),
   ].flat();
-  return takeInOrder(ordered, parts.length).toSorted((a, b) => a.range.start - b.range.start);
+  const taken = dropUnusualPrices(takeInOrder(ordered, parts.length));
+  return taken.toSorted((a, b) => a.range.start - b.range.start);
 }

@@ -15,11 +15,12 @@ interface Heading {
 }
 
 /** Lower is more important. Undefined for a line that is no heading. */
-function getLevel({ line, rank, kind }: Part): number | undefined {
+function getLevel({ line, rank, kind, isDescription }: Part): number | undefined {
   const { text, context } = line;
   if (kind === "ignored" || kind === "price" || text.length > 70 || /[.!]$|^\P{L}*$/u.test(text))
     return undefined;
-  if (context.role === "description" || (context.isLink && !context.headingLevel)) return undefined;
+  if (isDescription || context.role === "description" || (context.isLink && !context.headingLevel))
+    return undefined;
   if (context.headingLevel) return context.headingLevel;
   if (text.split(" ").length > 7) return undefined;
   if (context.role === "section") return 7;

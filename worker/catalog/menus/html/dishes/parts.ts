@@ -1,7 +1,7 @@
 /** Says of each line what part of a dish it could be. */
 import { findHoursParts } from "../../hours/parse.ts";
 import { findClosest, getText, type PageElement } from "../document.ts";
-import { isSize, type PricedLine, splitPrice } from "../line-prices.ts";
+import { isSize, namesExtra, type PricedLine, splitPrice } from "../line-prices.ts";
 import type { Line } from "../lines.ts";
 import { isLabelText, type Legend } from "./labels.ts";
 
@@ -21,11 +21,14 @@ export interface Part extends PricedLine {
   style: string;
   /** The heading of its column, in a table of prices. */
   column?: string;
+  /** It looks like a name or a heading, but the page uses its style for descriptions. */
+  isDescription?: true;
 }
 
 function rankLine({ context }: Line, words: string): number {
   const { role, headingLevel, isBold, isStyled, isInItem } = context;
-  if (role === "description" || role === "section") return RANK.never;
+  if (role && role !== "name" && role !== "price") return RANK.never;
+  if (namesExtra(words)) return RANK.never;
   if (words.length > 160 || !/\p{L}.*\p{L}|\p{Lo}/u.test(words) || /:$|^\(.*\)$/.test(words))
     return RANK.never;
   if (role === "name" && isInItem) return RANK.itemName + (6 - (headingLevel ?? 6));
@@ -65,8 +68,21 @@ function createColumnReader(): (line: Line) => string | undefined {
   };
 }
 
-function classify(line: Line, priced: PricedLine, legend: Legend): Part["kind"] {
+function classify(
+  line: Line,
+  next: Line | undefined,
+  priced: PricedLine,
+  legend: Legend,
+): Part["kind"] {
   const { text, context } = line;
+  // A dish's number, such as "L12", in the first cell of its row.
+  if (
+    /^[A-Z]{1,2}-?\d{1,3}[a-z]?\.?$/.test(text) &&
+    next?.continuesRow &&
+    /^\p{L}/u.test(next.text)
+  )
+    return "ignored";
+  if (context.role === "size" && !priced.price) return "size";
   if (context.isFurniture || BUTTON_WORDS.test(text) || /^0$|^\d+[.)]$/.test(text))
     return "ignored";
   if (priced.price && (priced.words === "" || BUTTON_WORDS.test(priced.words))) return "price";
@@ -76,13 +92,16 @@ function classify(line: Line, priced: PricedLine, legend: Legend): Part["kind"] 
   return context.role === "label" ? "label" : "text";
 }
 
-function readPricedLine(line: Line): PricedLine {
+function readPricedLine(line: Line, previous: Line | undefined): PricedLine {
   const { text, context, continuesRow, hasSplitNumber } = line;
-  if (context.isFurniture) return { words: text };
+  if (context.isFurniture || context.role === "figure") return { words: text };
   const priced = splitPrice(text, !continuesRow);
   if (!priced.price && !priced.otherPrices) return priced;
+  if (context.role === "extra" || (continuesRow && namesExtra(previous?.text ?? "")))
+    return { words: text, otherPrices: "extras" };
   if (hasSplitNumber) return { words: text, otherPrices: "several" };
-  if (!priced.price?.isExplicit && findHoursParts(priced.words).hasDays) return { words: text };
+  if (!priced.price?.isExplicit && findHoursParts(priced.words).days.length > 0)
+    return { words: text };
   const isWhole = priced.words === "" || priced.otherPrices === "extras";
   if (context.role !== "price" || isWhole || text.length > 80 || context.element.size > 80)
     return priced;
@@ -115,8 +134,8 @@ function dropCounts(parts: Part[]): void {
 export function readParts(lines: Line[], legend: Legend): Part[] {
   const findColumn = createColumnReader();
   const parts = lines.map((line): Part => {
-    const priced = readPricedLine(line);
-    const kind = classify(line, priced, legend);
+    const priced = readPricedLine(line, lines[line.index - 1]);
+    const kind = classify(line, lines[line.index + 1], priced, legend);
     const rank = kind === "text" && !priced.otherPrices ? rankLine(line, priced.words) : RANK.never;
     const style = `${line.context.signatures.join(">")}${rank === RANK.marked ? "!" : ""}`;
     const column = kind === "price" ? findColumn(line) : undefined;

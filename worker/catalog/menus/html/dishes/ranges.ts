@@ -89,7 +89,7 @@ function dropUnclearTitled(ranges: LineRange[], parts: Part[]): LineRange[] {
 }
 
 /**
- * Where plain rows alternate, and the priced one comes second, that one is likely a description
+ * Where rows of one style alternate, and the priced one comes second, that one is likely a description
  * whose name is above it. Returns the lines of such rows.
  */
 function findUnclearRows(rows: LineRange[], parts: Part[]): Set<number> {
@@ -110,13 +110,10 @@ export function listRanges({ boxes }: PageLines, parts: Part[]): LineRange[] {
   const elements = boxes.map(({ element, signature }): LineRange => {
     return { start: element.start, end: element.end, signature, kind: "element", element };
   });
-  const isUnclear = ({ start, end }: LineRange): boolean =>
-    unclear.has(start) && end === start + 1 && (parts[start]?.rank ?? 0) <= RANK.plain;
+  const isUnclear = ({ start, end }: LineRange): boolean => unclear.has(start) && end === start + 1;
   // A cell or a span is only part of its row.
   const isWhole = ({ start, end }: LineRange): boolean =>
     end - start > 1 || rowEnds.get(start) === end;
-  return [
-    ...[...elements.filter(isWhole), ...rows].filter((range) => !isUnclear(range)),
-    ...dropUnclearTitled(listTitled(parts), parts),
-  ];
+  const titled = dropUnclearTitled(listTitled(parts), parts);
+  return [...elements.filter(isWhole), ...rows, ...titled].filter((range) => !isUnclear(range));
 }

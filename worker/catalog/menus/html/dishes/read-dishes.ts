@@ -1,24 +1,25 @@
 /** Reads a page's repeated blocks of name, description and price as dishes. */
 import type { Section } from "../../../../contract/menu.ts";
 import { findClosest, type PageDocument } from "../document.ts";
-import { type Icon, joinRows, type PageLines } from "../lines.ts";
+import { type Icon, type PageLines } from "../lines.ts";
 import type { Block } from "./block.ts";
 import { buildDish } from "./build-dish.ts";
 import { findBlocks } from "./find-blocks.ts";
 import { nameSections } from "./headings.ts";
 import { readLegend } from "./labels.ts";
+import { listLeftover } from "./leftover.ts";
 import { hasPrice, type Part, RANK, readParts } from "./parts.ts";
 import { listRanges } from "./ranges.ts";
+import { correctRanks } from "./ranks.ts";
 
 const MIN_DISHES = 3;
 /** With more of its prices than this left over, the page was not understood. */
 const MAX_LEFTOVER_SHARE = 0.35;
 const MAX_DESCRIPTION_LINES = 3;
-const LEFTOVER_CONTEXT_LINES = 6;
 
 export interface PageDishes {
   sections: Section[];
-  /** The rows around prices that belong to none of the dishes. */
+  /** The rows that seem part of the menu, but belong to none of the dishes. */
   leftover: string[];
   pricedLines: number;
 }
@@ -38,7 +39,7 @@ function listFollowing(block: Block, gap: Part[]): Part[] {
       hasPrice(part) ||
       part.line.index >= list.end ||
       part.line.context.role === "section" ||
-      part.line.context.headingLevel !== undefined ||
+      (part.line.context.headingLevel !== undefined && !part.isDescription) ||
       part.line.text.endsWith(":"),
   );
   return gap.slice(0, Math.min(end < 0 ? gap.length : end, MAX_DESCRIPTION_LINES));
@@ -65,22 +66,10 @@ function listIcons({ range, name }: Block, byLine: Map<number, Icon[]>): Icon[] 
     .filter((icon) => findClosest(icon.element, (one) => one === element));
 }
 
-function listLeftover(gap: Part[], around: (string | undefined)[]): string[] {
-  const [from, to] = [gap.findIndex(hasPrice), gap.findLastIndex(hasPrice)];
-  if (from < 0) return [];
-  const near = gap.slice(Math.max(0, from - LEFTOVER_CONTEXT_LINES), to + 3);
-  const rows = joinRows(
-    near
-      .filter((part) => hasPrice(part) || (part.kind !== "ignored" && !part.line.context.isLink))
-      .map(({ line }) => line),
-  );
-  const sections = new Set(around.filter(Boolean));
-  return [`[Beside the dishes of ${[...sections].join(" and of ")}]`, ...rows];
-}
-
 export function readDishes(document: PageDocument, page: PageLines): PageDishes {
   const legend = readLegend(page);
   const parts = readParts(page.lines, legend);
+  correctRanks(parts);
   const found = findBlocks(listRanges(page, parts), parts);
   // Where a page was cut, the last price may have lost a digit.
   const blocks = found.filter(
@@ -106,8 +95,11 @@ export function readDishes(document: PageDocument, page: PageLines): PageDishes 
     const dish = buildDish(block, descriptions[index] ?? [], listIcons(block, icons), legend);
     sections.at(-1)?.dishes.push(dish);
   }
+  const nameStyles = new Set(
+    blocks.flatMap(({ name }) => (name.rank > RANK.plain ? name.style : [])),
+  );
   const leftover = gaps.flatMap((gap, index) =>
-    listLeftover(gap, [names[index - 1], names[index]]),
+    listLeftover(gap, nameStyles, [names[index - 1], names[index]]),
   );
   return { sections, leftover, pricedLines };
 }

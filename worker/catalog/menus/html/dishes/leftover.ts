@@ -1,0 +1,36 @@
+/** Keeps as text the parts of a menu that lie between its dishes, so that none is lost in silence. */
+import { namesFood } from "../../menu-words.ts";
+import { joinRows } from "../lines.ts";
+import { hasPrice, type Part, RANK } from "./parts.ts";
+
+const LINES_BEFORE = 6;
+const LINES_AFTER = 2;
+/** A note under a heading may name a food or two. More than that is a list of dishes. */
+const MIN_FOOD_LINES = 3;
+const MAX_FOOD_LINE_LENGTH = 120;
+
+/** `nameStyles` are those of the dishes' names, and `around` the sections on either side. */
+export function listLeftover(
+  gap: Part[],
+  nameStyles: Set<string>,
+  around: (string | undefined)[],
+): string[] {
+  const own = gap.filter(
+    (part) => hasPrice(part) || (part.kind !== "ignored" && !part.line.context.isLink),
+  );
+  const foods = new Set(
+    own.filter(
+      ({ line: { text, context } }) =>
+        !context.headingLevel && text.length <= MAX_FOOD_LINE_LENGTH && namesFood(text),
+    ),
+  );
+  const isOfMenu = (part: Part, index: number): boolean =>
+    hasPrice(part) ||
+    (foods.size >= MIN_FOOD_LINES && foods.has(part)) ||
+    (nameStyles.has(part.style) && part.rank > RANK.plain && own[index + 1]?.rank === RANK.plain);
+  const [from, to] = [own.findIndex(isOfMenu), own.findLastIndex(isOfMenu)];
+  if (from < 0) return [];
+  const near = own.slice(Math.max(0, from - LINES_BEFORE), to + 1 + LINES_AFTER);
+  const sections = [...new Set(around.filter(Boolean))].join(" and of ");
+  return [`[Beside the dishes of ${sections}]`, ...joinRows(near.map(({ line }) => line))];
+}

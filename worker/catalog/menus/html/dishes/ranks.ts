@@ -1,0 +1,49 @@
+/** Lowers the rank of lines that stand out, but that the page as a whole shows are not names. */
+import { type Part, RANK } from "./parts.ts";
+
+const MIN_PAIRS = 3;
+
+function measureWords(parts: Part[]): number {
+  return parts.reduce((length, { words }) => length + words.length, 0);
+}
+
+/** Some site builders put every line in a styled span, so that style marks nothing. */
+function lowerUsualStyle(texts: Part[]): void {
+  for (const group of Map.groupBy(texts, ({ style }) => style).values()) {
+    if (group.length <= texts.length * 0.6) continue;
+    for (const part of group) if (part.rank === RANK.marked) part.rank = RANK.plain;
+  }
+}
+
+/**
+ * A description may be bold, or a smaller heading. It is known by nearly always coming right after
+ * a shorter line of one other style, where a dish's name follows a heading only once a section.
+ */
+function lowerDescriptions(texts: Part[]): void {
+  const pairs = texts.map((part, index) => ({ part, before: texts[index - 1] ?? part }));
+  const descriptions = [...Map.groupBy(pairs, ({ part }) => part.style).values()].filter((group) =>
+    [...Map.groupBy(group, ({ before }) => before.style).values()].some((after) => {
+      const [names, lines] = [after.map(({ before }) => before), after.map(({ part }) => part)];
+      const [{ part, before } = {}] = after;
+      if (!part || !before || before.style === part.style || part.rank >= RANK.itemName)
+        return false;
+      const isBelow = before.rank > part.rank;
+      return (
+        before.rank >= part.rank &&
+        after.length >= Math.max(MIN_PAIRS, group.length * (isBelow ? 0.7 : 0.95)) &&
+        // A category or a badge above each name repeats, and names do not.
+        new Set(names.map(({ words }) => words)).size >= names.length / 2 &&
+        measureWords(lines) >= measureWords(names) * (isBelow ? 1 : 1.4)
+      );
+    }),
+  );
+  for (const { part } of descriptions.flat())
+    if (part.line.context.headingLevel || part.rank > RANK.plain)
+      Object.assign(part, { rank: RANK.never, isDescription: true });
+}
+
+export function correctRanks(parts: Part[]): void {
+  const texts = parts.filter(({ kind }) => kind === "text");
+  lowerUsualStyle(texts);
+  lowerDescriptions(texts);
+}
