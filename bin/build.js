@@ -1,7 +1,8 @@
-/** Builds PDF.js, and the widget and the playground as one HTML file each, if their sources changed. */
+/** Builds PDF.js, the Nostr library, the widget and the playground, if their sources changed. */
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
+import { buildNostrLibrary } from "./build-nostr.js";
 import { buildPdfJs } from "./build-pdfjs.js";
 import { ROOT } from "./toolchain.js";
 
@@ -43,6 +44,7 @@ async function buildPage(root) {
 }
 
 buildPdfJs();
+await buildNostrLibrary();
 
 const sourcesHash = hashSources();
 const isBuilt = [HASH_FILE, ...Object.keys(PAGES).map((name) => join(DIST, name))].every((file) =>

@@ -49,7 +49,10 @@ export async function findFreePort(port = 0) {
 }
 
 /** @type {(config: string, options: ServerOptions) => Promise<Server>} */
-async function startWrangler(config, { port, stateDir, settings = {}, settingsFile, quiet }) {
+export async function startWrangler(
+  config,
+  { port, stateDir, settings = {}, settingsFile, quiet },
+) {
   if (port) await findFreePort(port);
   const flags = {
     config: join(ROOT, config),

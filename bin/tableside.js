@@ -15,6 +15,7 @@ const HELP = `Usage: tableside [command]
 
   (none)              Run against the sandbox's invented restaurants
     --port N          The port to listen on (default ${DEFAULT_PORT})
+    --nostr           Add a local Nostr relay, with one invented restaurant
 
   live                Run against the real Resy, on this computer
     --port N
@@ -62,6 +63,7 @@ await main(async () => {
       diners: { type: "string" },
       "public-url": { type: "string" },
       folder: { type: "string" },
+      nostr: { type: "boolean" },
       "dry-run": { type: "boolean" },
       help: { type: "boolean", short: "h" },
     },
@@ -91,9 +93,12 @@ await main(async () => {
   }
 
   switch (command) {
-    case "sandbox":
-      rejectExtraArguments(["port"]);
-      return serveSandbox(parseHomeFlags(values).port ?? DEFAULT_PORT, folder);
+    case "sandbox": {
+      rejectExtraArguments(["port", "nostr"]);
+      // In "npm start --nostr", npm takes the flag and passes it on only in the environment.
+      const hasNostr = values.nostr ?? process.env.npm_config_nostr === "true";
+      return serveSandbox(parseHomeFlags(values).port ?? DEFAULT_PORT, folder, hasNostr);
+    }
     case "live":
       rejectExtraArguments(["port", "diners", "public-url", "folder"]);
       return live(folder, parseHomeFlags(values));

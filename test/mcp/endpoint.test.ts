@@ -1,6 +1,7 @@
 import { evictDurableObject, runDurableObjectAlarm, runInDurableObject } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { describe, expect, it, vi } from "vitest";
+import { setRelays } from "../nostr/support.ts";
 import { connect, GENERATIONS } from "../support/clients.ts";
 import { modelBytesOf } from "../support/model-bytes.ts";
 import { initialize, post } from "../support/raw.ts";
@@ -12,6 +13,7 @@ const fortnight = { restaurant_id: 103, date: day(1), end_date: day(14), party_s
 
 describe.each(GENERATIONS)("the %s client", (generation) => {
   it("lists every tool with a title, an output schema and all three annotations", async () => {
+    await setRelays(["ws://127.0.0.1:9/unused"]);
     const { client, transport } = await connect(generation);
     expect(transport.sessionId !== undefined).toBe(generation === "2025");
     const { tools } = await client.listTools();

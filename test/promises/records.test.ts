@@ -4,14 +4,21 @@ import { z } from "zod";
 import { oauthEntry } from "../../worker/auth/store/oauth-store.ts";
 import { syncState } from "../../worker/catalog/feed/sync.ts";
 import { storedMenuSchema } from "../../worker/catalog/menus/model.ts";
+import { nostrListingRecord, nostrSyncRecord } from "../../worker/catalog/nostr/store.ts";
 import { accountRecord } from "../../worker/diner/account/connection.ts";
 import { deviceRecord } from "../../worker/diner/account/devices.ts";
 import { queuedAlertSchema } from "../../worker/diner/alerts/outbox.ts";
 import { bookingRecord } from "../../worker/diner/booking/records.ts";
+import {
+  mailboxRecord,
+  requestRecord,
+  statementRecord,
+} from "../../worker/diner/requests/records.ts";
 import { shownCostRecord } from "../../worker/diner/reservations/consent.ts";
 import { cancellationRecord } from "../../worker/diner/reservations/state.ts";
 import { bookLinkSchema, watchSchema } from "../../worker/diner/watches/records.ts";
 import { sessionRecord } from "../../worker/mcp/session.ts";
+import { publishedRecord } from "../../worker/nostr/published.ts";
 import * as cache from "../../worker/resy/cache.ts";
 import { upstreamState } from "../../worker/resy/gateway/upstream.ts";
 import { useReceiver } from "../diner/watches/support.ts";
@@ -35,8 +42,17 @@ const RECORDS = {
     watch: watchSchema,
     queuedAlert: queuedAlertSchema,
     bookLink: bookLinkSchema,
+    mailboxRecord,
+    requestRecord,
+    statementRecord,
   },
-  Catalog: { syncState, heldMenu: storedMenuSchema },
+  Catalog: {
+    syncState,
+    heldMenu: storedMenuSchema,
+    nostrListingRecord,
+    nostrSyncRecord,
+    publishedRecord,
+  },
   McpSession: { sessionRecord },
   OAuthStore: { oauthEntry },
   ResyGateway: { upstreamState },

@@ -3,6 +3,7 @@ import { expect, it } from "vitest";
 import { parseConfig } from "../../worker/config.ts";
 import { app } from "../../worker/http/app.ts";
 import { front } from "../../worker/http/front.ts";
+import { setRelays } from "../nostr/support.ts";
 import { connect, GENERATIONS } from "../support/clients.ts";
 import { fetchWorker, ORIGIN, useWorld } from "../support/world.ts";
 import promised from "./surface.json" with { type: "json" };
@@ -58,6 +59,7 @@ async function surfaceOf(generation): Promise<Surface> {
 }
 
 it("keeps every promised tool, argument, result field, route and setting", async () => {
+  await setRelays(["ws://127.0.0.1:9/unused"]);
   const surfaces = await Promise.all(GENERATIONS.map(surfaceOf));
   expect(surfaces.flatMap((surface) => breaksOf(unpack(promised), surface))).toEqual([]);
   const latest = surfaces.at(-1);

@@ -1,10 +1,12 @@
 /** The OpenAI Agents SDK can make every input schema strict, and a strict call works. */
-import { expect, it } from "vitest";
+import { beforeEach, expect, it } from "vitest";
+import { RESTAURANT, startRelay } from "../nostr/support.ts";
 import { callTool, connect } from "../support/clients.ts";
 import { signIn } from "../support/diner.ts";
 import { day, FRIDAY, useWorld } from "../support/world.ts";
 
 useWorld();
+beforeEach(startRelay);
 
 /** The keywords that both the JavaScript and the Python SDK were seen to convert. */
 const KEYWORDS = new Set(
@@ -12,6 +14,17 @@ const KEYWORDS = new Set(
     " ",
   ),
 );
+
+const NEEDED_BY_TOOL = {
+  prepare_reservation: { time: "19:00" },
+  request_table: {
+    restaurant_id: RESTAURANT.id,
+    time: "19:00",
+    name: "Ada",
+    email: "a@example.com",
+  },
+  answer_table_request: { action: "cancel" },
+};
 
 function listObstacles(schema, path: string): string[] {
   const properties = Object.entries(schema.properties ?? {});
@@ -48,10 +61,10 @@ it("takes null for every optional argument of every tool, nested ones too", asyn
   const { client, call } = await signIn();
   const { tools } = await client.listTools();
   const table = { restaurant_id: "103", date: FRIDAY, party_size: 2 };
-  const ids = { quote_id: "none", reservation_id: "none", watch_id: "none" };
+  const ids = { quote_id: "none", reservation_id: "none", watch_id: "none", request_id: "none" };
   const values = { ...table, ...ids, restaurant_ids: ["103"], city: "NYC", query: "pasta" };
   for (const { name, inputSchema } of tools) {
-    const given = name === "prepare_reservation" ? { ...values, time: "19:00" } : values;
+    const given = { ...values, ...NEEDED_BY_TOOL[name] };
     const withNulls = fillWithNulls(inputSchema, given);
     expect([name, (await call(name, withNulls)).isError]).toEqual([name, false]);
 

@@ -3,6 +3,7 @@
 import type { GrantSummary, OAuthHelpers } from "@cloudflare/workers-oauth-provider";
 import { html } from "hono/html";
 import * as z from "zod";
+import { getConfig } from "../config.ts";
 import type { Profile } from "../diner/account/connection.ts";
 import { getDiner } from "../diner/diner.ts";
 import { changeAlerts, renderAlertSettings } from "./alert-settings.ts";
@@ -66,6 +67,9 @@ async function renderAccountPage(
     const row = html`<span><strong>${name}</strong><br>${host}, since ${since}</span><input type="hidden" name="grant" value="${grant.id}"><button class="plain">Disconnect</button>`;
     return form("disconnect", row, "split");
   });
+  const nostrNote =
+    getConfig(c.env).nostrRelays.length > 0 &&
+    " A table requested over Nostr stays with its restaurant, so cancel it first if you do not want it.";
   const body = html`${form("sign-out", html`<span>Signed in as ${profile.identities[0]}.</span><button class="plain">Sign out</button>`, "split")}
     ${renderProblem(problem)}${done && html`<p class="note" role="status">${done}</p>`}
     ${renderAlertSettings(form, await getDiner(c.env, dinerId).getChannelStatus(), typed)}
@@ -73,7 +77,7 @@ async function renderAccountPage(
     <h2>Connected apps</h2>
     ${rows.length > 0 ? rows : html`<p>None.</p>`}
     <h2>Delete everything</h2>
-    <p>This removes your Resy token and all else that this server holds for you, forgets every device and disconnects every app. Your reservations stay on Resy.</p>
+    <p>This removes your Resy token and all else that this server holds for you, forgets every device and disconnects every app. Your reservations stay on Resy.${nostrNote}</p>
     ${form("delete", html`<button class="plain">Delete everything</button>`)}`;
   return renderPage(c, { title: "Your Tableside account", body, status: problem ? 400 : 200 });
 }

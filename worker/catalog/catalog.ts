@@ -11,6 +11,7 @@ import { hasMenu, type MenuContent, type StoredMenu } from "./menus/model.ts";
 import { readSite, type SiteReading } from "./menus/read-site.ts";
 import { SiteError } from "./menus/site/fetcher.ts";
 import { type DishMatches, type DishQuery, type MenuOwner, MenuStore } from "./menus/store.ts";
+import { type Directory, NostrDirectory } from "./nostr/directory.ts";
 import { MIGRATIONS } from "./schema.ts";
 
 const SITE_FRESH_MS = 3 * 86_400_000;
@@ -50,6 +51,7 @@ export class Catalog extends DurableObject<Env> {
   readonly #snapshots: SnapshotStore;
   readonly #sync: FeedSync;
   readonly #menus: MenuStore;
+  readonly #nostr = new NostrDirectory(this.ctx.storage, () => getConfig(this.env).nostrRelays);
   readonly #pendingReads = new Map<number, Promise<StoredMenu>>();
 
   constructor(ctx: DurableObjectState, env: Env) {
@@ -78,6 +80,10 @@ export class Catalog extends DurableObject<Env> {
     return {
       json: `${metadata.slice(0, -1)},"businesses":${this.#snapshots.page(snapshot.token, request.offset, request.size)}}`,
     };
+  }
+
+  listNostrRestaurants(): Promise<Directory> {
+    return this.#nostr.list();
   }
 
   restartSync(): Promise<void> {

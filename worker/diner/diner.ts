@@ -5,10 +5,12 @@ import * as z from "zod";
 import { getConfig } from "../config.ts";
 import { createContext } from "../context.ts";
 import type { BookingResult, ReservationsResult } from "../contract/booking.ts";
+import type { TableRequestResult, TableRequestsResult } from "../contract/nostr.ts";
 import type { Outcome } from "../contract/outcome.ts";
 import type { SaveResult } from "../contract/saved.ts";
 import type { WatchesResult, WatchResult } from "../contract/watch.ts";
 import { errorToOutcome } from "../model/outcomes.ts";
+import type { DinerReply } from "../nostr/mailbox.ts";
 import { createSender } from "../resy/send.ts";
 import type { Credentials } from "../resy/sign-in.ts";
 import { logBug } from "../support/log.ts";
@@ -31,6 +33,12 @@ import { reconcileDue } from "./booking/reconcile.ts";
 import type { BookingContext } from "./context.ts";
 import { Ledger } from "./ledger.ts";
 import { addExplicitStates } from "./migrations.ts";
+import { answerRequest } from "./requests/answer.ts";
+import type { RequestContext } from "./requests/context.ts";
+import { checkDueRequests, listRequestDueTimes } from "./requests/exchange.ts";
+import { NostrKeyStore } from "./requests/key.ts";
+import { listRequests } from "./requests/replies.ts";
+import { type NewRequest, sendRequest } from "./requests/send.ts";
 import { type CancelRequest, cancelReservation } from "./reservations/cancel.ts";
 import { confirmReservation } from "./reservations/confirm.ts";
 import { listReservations } from "./reservations/list.ts";
@@ -79,10 +87,13 @@ export class Diner extends DurableObject<Env> {
   readonly #devices = new DeviceStore(this.ctx.storage);
   readonly #ledger: Ledger;
   readonly #channels: ChannelStore;
+  readonly #nostrKeys: NostrKeyStore;
   readonly #watchStore: WatchStore;
   readonly #watches: Watches;
   /** Calls that can book or cancel run one at a time, so that each sees what the last one did. */
   readonly #bookingQueue = new SerialQueue();
+  /** Table requests have a queue of their own, so that a slow relay never holds up a booking. */
+  readonly #requestQueue = new SerialQueue();
   readonly #scheduleQueue = new SerialQueue();
   /** Saved lists are not urgent, so they leave the booking share of the request budget alone. */
   readonly #withReadPriority: WithAccount = (work) =>
@@ -103,6 +114,7 @@ export class Diner extends DurableObject<Env> {
       endCoveringWatches(this.#watchStore, booking),
     );
     this.#channels = new ChannelStore(ctx.storage, ctx.id.name ?? "", getConfig(env));
+    this.#nostrKeys = new NostrKeyStore(ctx.storage, ctx.id.name ?? "", getConfig(env));
     this.#watchStore = new WatchStore(ctx.storage, () => this.#notifySubscribers());
     this.#watches = new Watches(env, this.#watchStore, this.#channels, this.#connection);
     // An RPC call does not start the lifecycle by itself.
@@ -121,7 +133,7 @@ export class Diner extends DurableObject<Env> {
   async reseal(): Promise<ResealResult | undefined> {
     const vault = getConfig(this.env).signIn?.vault;
     if (!vault?.hasPreviousKey) return undefined;
-    return resealStorage(vault, this.#connection, this.#channels, this.#ledger);
+    return resealStorage(vault, this.#connection, this.#channels, this.#nostrKeys, this.#ledger);
   }
 
   /** Opens a WebSocket for watch updates. Only our own Worker connects, to relay a subscription. */
@@ -194,6 +206,19 @@ export class Diner extends DurableObject<Env> {
     return this.#runExclusively((context) => cancelReservation(context, request, shown));
   }
 
+  async requestTable(wanted: NewRequest): Promise<TableRequestResult> {
+    return this.#runRequestOperation((context) => sendRequest(context, wanted));
+  }
+
+  async tableRequests(onlyId?: string): Promise<TableRequestsResult> {
+    return this.#runRequestOperation((context) => listRequests(context, onlyId));
+  }
+
+  async answerTableRequest(id: string, reply: DinerReply): Promise<TableRequestResult> {
+    const shown = this.#ledger.tableRequests.get(id)?.shown;
+    return this.#runRequestOperation((context) => answerRequest(context, id, reply, shown));
+  }
+
   async savedList(name?: string): Promise<ListReply> {
     return this.#runOperation(() => readSavedList(this.#withReadPriority, name));
   }
@@ -245,7 +270,12 @@ export class Diner extends DurableObject<Env> {
       await this.#bookingQueue.run(() => reconcileDue(context));
       await deliverBookingAlerts(context, this.#channels);
     };
-    for (const outcome of await Promise.allSettled([settleBookings(), this.#watches.runDue()])) {
+    const readAnswers = (): Promise<void> =>
+      this.#requestQueue.run(() =>
+        checkDueRequests({ ...this.#createContext(), keys: this.#nostrKeys }),
+      );
+    const work = [settleBookings(), this.#watches.runDue(), readAnswers()];
+    for (const outcome of await Promise.allSettled(work)) {
       if (outcome.status === "fulfilled") continue;
       logBug("diner.wake_failed", outcome.reason);
       this.#pausedUntil = Date.now() + PAUSE_AFTER_BUG_MS;
@@ -298,12 +328,28 @@ export class Diner extends DurableObject<Env> {
     return this.#bookingQueue.run(() => this.#runOperation(operation));
   }
 
+  #runRequestOperation<T extends Outcome>(
+    operation: (context: RequestContext) => Promise<T>,
+  ): Promise<T | Outcome> {
+    return this.#requestQueue.run(() =>
+      this.#runOperation((context) => operation({ ...context, keys: this.#nostrKeys })),
+    );
+  }
+
   /**
    * Keeps a single schedule, set for the earliest work that is due, or none if there is no work.
    */
   #reschedule(hasJustFired = false): Promise<void> {
     return this.#scheduleQueue.run(async () => {
-      const times = [...(await this.#watches.listDueTimes()), ...this.#ledger.listDueTimes()];
+      const times = [
+        ...(await this.#watches.listDueTimes()),
+        ...this.#ledger.listDueTimes(),
+        ...listRequestDueTimes({
+          config: getConfig(this.env),
+          connection: this.#connection,
+          ledger: this.#ledger,
+        }),
+      ];
       const dueSecond = Math.ceil(Math.max(Math.min(...times), this.#pausedUntil) / 1000);
       const existing = await this.#scheduler.list();
       if (!hasJustFired && existing.length === 1 && existing[0]?.time === dueSecond) return;

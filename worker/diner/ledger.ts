@@ -6,6 +6,12 @@ import { Records } from "../support/storage.ts";
 import { randomId } from "../support/vault.ts";
 import { type Booking, type BookingState, bookingRecord } from "./booking/records.ts";
 import { type BookingEvent, getExpiryTime, nextBookingState } from "./booking/state.ts";
+import {
+  requestRecord,
+  type Statement,
+  statementRecord,
+  type TableRequest,
+} from "./requests/records.ts";
 import { type DinerRecords, readSequence } from "./reservations/apply-list.ts";
 import { nextShownCost, type ShownBy, shownCostRecord } from "./reservations/consent.ts";
 import {
@@ -30,6 +36,9 @@ export class Ledger {
   readonly bookings: Records<Booking>;
   readonly cancellations: Records<Cancellation>;
   readonly shownCosts: Records<z.infer<typeof shownCostRecord>>;
+  /** Requests over Nostr, and what the diner was asked to agree to before one. */
+  readonly tableRequests: Records<TableRequest>;
+  readonly statements: Records<Statement>;
   /**
    * Maps a record's id to the value of `#changeCount` at its last state change. It is not stored,
    * because only calls in progress need it.
@@ -44,6 +53,8 @@ export class Ledger {
     this.bookings = new Records(storage, "quote", bookingRecord);
     this.cancellations = new Records(storage, "cancellation", cancellationRecord);
     this.shownCosts = new Records(storage, "stated", shownCostRecord);
+    this.tableRequests = new Records(storage, "request", requestRecord);
+    this.statements = new Records(storage, "statement", statementRecord);
   }
 
   readAll(): DinerRecords {

@@ -4,6 +4,7 @@ import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { getConfig, parseConfig } from "../../../worker/config.ts";
 import { listDinerIds } from "../../../worker/diner/account/diner-index.ts";
 import { admin } from "../../catalog/support.ts";
+import { nostr, requestingDiner, startRelay } from "../../nostr/support.ts";
 import { openAccount } from "../../support/browser.ts";
 import {
   DEMO_ID,
@@ -66,6 +67,28 @@ describe("a rotation", () => {
     openDays([2]);
     await letTimePass(3600);
     expect(receiver.requests).toHaveLength(1);
+  });
+
+  it("moves the Nostr key, so that an answer can still be read", async () => {
+    await startRelay();
+    const diner = await requestingDiner();
+    await diner.request();
+    await setKeys(NEW_KEY, OLD_KEY);
+    await storedText();
+    await setKeys(NEW_KEY);
+    await letTimePass(60);
+    expect(receiver.requests.map(({ body }) => JSON.parse(body).status)).toEqual(["confirmed"]);
+  });
+
+  it("keeps a Nostr key that does not open while a request depends on it", async () => {
+    await startRelay();
+    await (await requestingDiner()).request();
+    await setKeys(OTHER_KEY);
+    const diner = await requestingDiner();
+    expect((await diner.call("list_table_requests")).partial).toBe(true);
+    expect((await diner.request({ time: "12:00" })).message).toContain("ENCRYPTION_KEY_PREVIOUS");
+    await setKeys(OTHER_KEY, OLD_KEY);
+    expect([(await diner.latest()).status, nostr.inbox.length]).toEqual(["confirmed", 1]);
   });
 
   it("moves the token and channel of an idle diner who has no app", async () => {

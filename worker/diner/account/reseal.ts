@@ -2,13 +2,14 @@
 import type { Vault } from "../../support/vault.ts";
 import type { ChannelStore } from "../alerts/channel.ts";
 import type { Ledger } from "../ledger.ts";
+import type { NostrKeyStore } from "../requests/key.ts";
 import { CALENDAR_PURPOSE } from "../reservations/calendar-entry.ts";
 import type { Connection } from "./connection.ts";
 
 export interface ResealResult {
   /** Tells which key the object took for the current one. */
   keyFingerprint: string;
-  /** False if the token or the channel opens with neither key. */
+  /** False if the token, the channel or the Nostr key opens with neither key. */
   isReadable: boolean;
 }
 
@@ -29,9 +30,14 @@ export async function resealStorage(
   vault: Vault,
   connection: Connection,
   channels: ChannelStore,
+  nostrKeys: NostrKeyStore,
   ledger: Ledger,
 ): Promise<ResealResult> {
-  const opened = [await connection.reseal(vault), await channels.reseal(vault)];
+  const opened = [
+    await connection.reseal(vault),
+    await channels.reseal(vault),
+    await nostrKeys.reseal(vault),
+  ];
   await resealCalendarLinks(vault, ledger);
   return { keyFingerprint: await vault.getFingerprint(), isReadable: opened.every(Boolean) };
 }

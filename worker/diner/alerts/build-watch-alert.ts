@@ -67,6 +67,15 @@ function buildBody(diner: WatchContext, queued: QueuedAlert): Omit<Alert, "id"> 
     const active = diner.store.activeWatches;
     return active.length > 0 ? buildLapseAlert(active, `${publicUrl}/account`) : undefined;
   }
+  if (event.type === "table_request.updated") {
+    const { requestId: request_id, title, lines, status, table, offer } = event;
+    return {
+      title,
+      lines,
+      url: `${publicUrl}/account`,
+      data: { request_id, status, table, offer },
+    };
+  }
   if (!group) return undefined;
   const isWatching = group.some(isActive);
   if (!isWatching && (event.type === "watch.blind" || event.type === "watch.recovered"))

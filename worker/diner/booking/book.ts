@@ -7,6 +7,7 @@ import { logBug } from "../../support/log.ts";
 import { joinParts } from "../../support/text.ts";
 import type { BookingContext } from "../context.ts";
 import { describeClashes, presentReservations, presentTable } from "../present.ts";
+import { listHeldTablesNear } from "../requests/held-tables.ts";
 import { type Acceptance, isAccepted } from "../reservations/consent.ts";
 import { ignoreExpectedFailure, readReservations } from "../reservations/read.ts";
 import { buildPrice, updateListedTerms } from "./build-price.ts";
@@ -51,8 +52,11 @@ async function checkClashes(
   const warnings = listClashesInDoubt(context, quote)
     .filter(({ id }) => !shownQuotes.includes(id))
     .map((other) => warnOfClashInDoubt(presentTable(other)));
-  if (blocking.length + warnings.length === 0) return undefined;
-  const conflicts = await presentReservations(context, blocking);
+  const onNostr = listHeldTablesNear(context.ledger, quote.slot.startsAt).filter(
+    (held) => !quote.conflicts.some((shown) => shown.reservation_id === held.reservation_id),
+  );
+  if (blocking.length + warnings.length + onNostr.length === 0) return undefined;
+  const conflicts = [...(await presentReservations(context, blocking)), ...onNostr];
   const fix = blocking.some((row) => isAtTable(row, quote))
     ? "To change that one, prepare again with replaces."
     : "If the diner wants both, prepare it again.";

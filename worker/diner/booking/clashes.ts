@@ -38,8 +38,12 @@ export function isSameDayAndPlace(a: Omit<Visit, "startsAt">, b: Omit<Visit, "st
   return a.venueId === b.venueId && a.day === b.day;
 }
 
+export function isNearInTime(a: number, b: number): boolean {
+  return Math.abs(a - b) < CLASH_WINDOW_MS;
+}
+
 export function isClash(a: Visit, b: Visit): boolean {
-  return Math.abs(a.startsAt - b.startsAt) < CLASH_WINDOW_MS || isSameDayAndPlace(a, b);
+  return isNearInTime(a.startsAt, b.startsAt) || isSameDayAndPlace(a, b);
 }
 
 /** A changed reservation may keep its id, so the fingerprint includes what a change can alter. */

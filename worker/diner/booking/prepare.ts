@@ -22,6 +22,7 @@ import {
   presentReservations,
   presentTable,
 } from "../present.ts";
+import { listHeldTablesNear } from "../requests/held-tables.ts";
 import { readReservations } from "../reservations/read.ts";
 import { buildPrice, type ListedTerms } from "./build-price.ts";
 import { chooseSlot, type WantedSlot } from "./choose-slot.ts";
@@ -113,7 +114,10 @@ async function quoteTable(
     if (choice.kind !== "chosen") return explainMissingCard(choice, wanted);
     price.card = choice.card;
   }
-  const conflicts = await presentReservations(context, listClashes(others, wanted));
+  const conflicts = [
+    ...(await presentReservations(context, listClashes(others, wanted))),
+    ...listHeldTablesNear(context.ledger, wanted.slot.startsAt),
+  ];
   const possibleConflicts = listClashesInDoubt(context, wanted).map((other) => ({
     quoteId: other.id,
     table: presentTable(other),

@@ -3,6 +3,7 @@ import type { ReservationsResult } from "../../contract/booking.ts";
 import { joinParts, plural } from "../../support/text.ts";
 import type { BookingContext } from "../context.ts";
 import { describeTable, presentReservations } from "../present.ts";
+import { listHeldTables } from "../requests/held-tables.ts";
 import { readReservations } from "./read.ts";
 import { isCancellationInDoubt } from "./state.ts";
 
@@ -35,10 +36,16 @@ export async function listReservations(
     ),
     ...cancellationWarnings,
   ];
+  const onNostr = listHeldTables(ledger).filter(
+    ({ start_iso }) => Date.parse(start_iso) > context.now,
+  );
   const message = joinParts(" ", [
     list.isComplete
       ? `The diner has ${plural(all.length, `${when} reservation`)}.`
       : `Could read only ${all.length} of the diner's ${when} reservations; Resy has the full list.`,
+    !isPast &&
+      onNostr.length > 0 &&
+      `Apart from Resy, they have ${plural(onNostr.length, "table")} confirmed over Nostr: see list_table_requests.`,
     hasMore && `There are more on page ${page + 1}.`,
     bookingsInDoubt.length > 0 &&
       `A booking is still being checked: quote_id ${bookingsInDoubt.map(({ id }) => id).join(", ")}.`,
