@@ -19,6 +19,8 @@ import { runTask } from "./run-task.js";
 
 export const BUNDLES = join(ROOT, "dist", "home");
 const SOURCE_FOLDERS = ["bin", "widget", "worker"];
+/** The build writes these into worker/, so counting them would outdate every first build. */
+const GENERATED = /\.mjs$/;
 const SOURCE_FILES = ["package.json", "tsconfig.base.json", "tsconfig.json", "wrangler.toml"];
 
 /** @type {(root: string) => string} */
@@ -29,7 +31,7 @@ export function hashSources(root) {
   const hash = createHash("sha256");
   for (const name of [...SOURCE_FILES, ...inFolders].toSorted()) {
     const file = join(root, name);
-    if (statSync(file, { throwIfNoEntry: false })?.isFile())
+    if (!GENERATED.test(name) && statSync(file, { throwIfNoEntry: false })?.isFile())
       hash.update(name).update(readFileSync(file));
   }
   return hash.digest("hex");

@@ -98,7 +98,9 @@ it("builds again when any source changes", () => {
   const root = createFolder();
   const files = ["bin/build.js", "widget/a.css", "worker/deep/a.ts", "wrangler.toml"];
   for (const file of files) writePrivateFile(join(root, file), "old");
-  const hashes = [hashSources(root), hashSources(root)];
+  const hashes = [hashSources(root)];
+  writePrivateFile(join(root, "worker/generated.mjs"), "built");
+  expect(hashSources(root)).toBe(hashes[0]);
   for (const file of files) {
     writePrivateFile(join(root, file), "new");
     hashes.push(hashSources(root));
