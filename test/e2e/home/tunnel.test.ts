@@ -157,6 +157,9 @@ it("turns a tunnel away until it has a public URL, and still serves this compute
 
   expect(await getStatus(server.port, "/admin")).toBe(200);
   expect((await (await connectTo(server.url)).callTool(MISI)).structuredContent.success).toBe(true);
+  // PDF.js is a module of its own in the bundle.
+  const menu = await call(await connectTo(server.url), "get_menu", { restaurant_id: 108 });
+  expect(menu.menu_text).toContain("Onion soup");
   const tooLarge = await fetch(`${server.url}/mcp`, { method: "POST", body: "x".repeat(3e6) });
   expect(tooLarge.status).toBe(413);
 
