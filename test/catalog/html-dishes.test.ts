@@ -48,6 +48,26 @@ describe("layouts", () => {
     expect(rows.join("\n")).not.toMatch(/Home|Elm Street/);
   });
 
+  it("gives text where prices above their names start only at the second dish", () => {
+    const dishes = ALL.map(
+      ({ name, price }, index) => `<p>${index ? `$${price}` : ""}</p><h4>${name}</h4>`,
+    );
+    expect(read(dishes.join("")).sections).toEqual([]);
+  });
+
+  it("does not name a table's only row by its heading", () => {
+    const sections = Object.fromEntries(
+      ALL.map((dish, index) => [`Course ${"ABCDEF"[index]}`, [dish]]),
+    );
+    const { name } = dishesOf(read(renderMenu(CLEAR_LAYOUTS["a table"], sections)))[0];
+    expect(name).toBe(ALL[0].name);
+  });
+
+  it("does not give a table's only price to its first row", () => {
+    const table = (name) => `<table><tr><td>Bread<td><tr><td>${name}<td>$9</table>`;
+    expect(read(["Soup", "Pie", "Tart"].map(table).join("<hr>")).sections).toEqual([]);
+  });
+
   it("names a dish's tab, so that a happy-hour price is not taken for the usual one", () => {
     const layout = CLEAR_LAYOUTS["a table"];
     const tabs = '<a href="#one">Dinner</a><br><a href="#two">Happy Hour</a>';
@@ -119,6 +139,7 @@ describe("prices", () => {
     ["<p>with salad. Add chicken $6</p>", undefined, undefined],
     ["<p>with truffle +$6</p>", undefined, undefined],
     ["<p>with truffle $6 extra</p>", undefined, undefined],
+    ["<p>17</p><p>Lovely</p>", undefined, undefined],
     ["<p>with fries $4</p>", undefined, undefined],
     ["<p><em>Wine pairing: Chablis $14</em></p>", undefined, undefined],
     ['<p><span>Add chicken</span><span class="price">$6</span></p>', undefined, undefined],

@@ -5,7 +5,7 @@ import type { Hints, Role } from "./hints.ts";
 /** A class name on anything longer describes a part of the page, not a part of a dish. */
 const MAX_HINTED_SIZE = 400;
 /** More headers or footers than this belong to cards, not to the page. */
-const MAX_PAGE_HEADERS = 3;
+const MAX_PAGE_HEADERS = 2;
 
 export interface TextContext {
   element: PageElement;

@@ -1,8 +1,10 @@
 /** Judges whether a run of lines is one dish, and finds its name and its prices. */
+import { findClosest, type PageElement } from "../document.ts";
 import { hasPrice, type Part, RANK } from "./parts.ts";
 import type { LineRange } from "./ranges.ts";
 
-export const MAX_BLOCK_LINES = 24;
+const MAX_BLOCK_LINES = 24;
+const MAX_ROW_SIZE = 400;
 
 export interface Block {
   range: LineRange;
@@ -90,12 +92,37 @@ function selectPrices(range: LineRange, parts: Part[], name: Part): Part[] | und
   return inText.every(isLesser) ? lines : undefined;
 }
 
+/** A list of ingredients that is all there is under a title describes that title. */
+function isLoneDescription({ rank, line, words }: Part, all: Part[]): boolean {
+  const [before, after] = [all[line.index - 1], all[line.index + 1]];
+  const isAlone =
+    before && !hasPrice(before) && before.rank > RANK.plain && after?.rank !== RANK.plain;
+  return (
+    rank === RANK.plain && /^\p{Ll}|,/u.test(words) && isAlone === true && after?.kind !== "price"
+  );
+}
+
+/** A row of a table or a list has a name of its own, even if it is the only one with a price. */
+function isInRowOfAnother({ line }: Part, name: Part, all: Part[]): boolean {
+  const isRow = ({ tag, size }: PageElement): boolean =>
+    /^(?:tr|li)$/.test(tag) || size > MAX_ROW_SIZE;
+  const row = findClosest(line.context.element, isRow);
+  if (!row || row.size > MAX_ROW_SIZE || row.start <= name.line.index) return false;
+  const first = all[row.start];
+  return (
+    first?.kind === "text" &&
+    (first.style === name.style ||
+      (row.tag === "tr" && name.line.context.headingLevel !== undefined))
+  );
+}
+
 export function readBlock(range: LineRange, all: Part[]): Block | undefined {
   if (range.end - range.start > MAX_BLOCK_LINES) return undefined;
   const parts = all.slice(range.start, range.end).filter(({ kind }) => kind !== "ignored");
   const name = findName(parts);
-  if (!name) return undefined;
+  if (!name || isLoneDescription(name, all)) return undefined;
   const prices = selectPrices(range, parts, name) ?? [];
+  if (prices.some((price) => isInRowOfAnother(price, name, all))) return undefined;
   // Far below a title, a price is more likely that of a plain line between them.
   const between = parts.filter(
     ({ kind, line }) => kind === "text" && line.index < (prices[0]?.line.index ?? 0),

@@ -49,15 +49,28 @@ function selectPriced(blocks: Block[], ranges: LineRange[], parts: Part[]): Bloc
   );
 }
 
-/** Where most dishes have their price elsewhere, one in a description is likely an option's. */
+/**
+ * Where most dishes have their price elsewhere, one in a description is likely an option's. Where
+ * many have a currency sign, a number without one is likely a count.
+ */
 function dropUnusualPrices(blocks: Block[]): Block[] {
   const isInDescription = ({ name, prices }: Block): boolean =>
     prices.some((part) => part !== name && part.kind === "text");
-  const countAll = countBy(blocks, ({ name }) => name.style);
-  const countDescribed = countBy(blocks.filter(isInDescription), ({ name }) => name.style);
+  const isSigned = ({ prices }: Block): boolean =>
+    prices.some(({ price }) => /[$£€¥₹]/.test(price?.text ?? ""));
+  const isBare = ({ prices }: Block): boolean =>
+    prices.every(
+      ({ price, line }) => !price?.isExplicit && !price?.hasLabels && line.context.role !== "price",
+    );
+  const count = (test: (block: Block) => boolean): ((style: string) => number) =>
+    countBy(blocks.filter(test), ({ name }) => name.style);
+  const countPriced = count(({ prices }) => prices.length > 0);
+  const [countDescribed, countSigned] = [count(isInDescription), count(isSigned)];
   return blocks.map((block) => {
     const { style } = block.name;
-    const isUnusual = isInDescription(block) && countDescribed(style) < countAll(style) * 0.25;
+    const isUnusual =
+      (isInDescription(block) && countDescribed(style) < countPriced(style) * 0.25) ||
+      (isBare(block) && countSigned(style) > countPriced(style) * 0.3);
     return isUnusual ? { ...block, prices: [] } : block;
   });
 }

@@ -82,7 +82,9 @@ function dropUnclearTitled(ranges: LineRange[], parts: Part[]): LineRange[] {
     const before = parts
       .slice(Math.max(0, start - 3), start)
       .findLast(({ kind }) => kind !== "ignored");
-    const endsWithName = getParts(run[0]).some(isLoose) && !getParts(run.at(-1)).some(hasPrice);
+    const endsWithName = !getParts(run.at(-1)).some(
+      (part, index) => isLoose(part) || (index === 0 && hasPrice(part)),
+    );
     if (!isLoose(before) && !endsWithName) return run;
     return run.filter((range) => !getParts(range).some(isLoose));
   });
