@@ -32,3 +32,12 @@ export async function nextAlarm() {
   passSeconds(Math.max(0, alarm - Date.now()) / 1000);
   await runDurableObjectAlarm(catalogObject());
 }
+
+export function validate(menu: unknown, token?: string) {
+  const isRaw = typeof menu === "string" || menu instanceof Uint8Array;
+  const body = isRaw ? menu : JSON.stringify(menu);
+  return send("/v1/menus/validate", token, { method: "POST", body });
+}
+
+export const listDishes = (result) => result.sections.flatMap((section) => section.dishes);
+export const listPaths = (problems) => problems.map(({ path }) => path);

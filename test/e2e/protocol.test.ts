@@ -124,8 +124,8 @@ it("serves an OpenAPI 3.1 document that is valid, and within what GPT Actions al
     { valid: true },
     "3.1",
   ]);
-  const operations = Object.values(document.paths).map((path) => path.get);
-  expect(operations).toHaveLength(7);
+  const operations = Object.values(document.paths).flatMap(Object.values);
+  expect(operations).toHaveLength(9);
   expect(
     operations.filter(({ operationId, description }) => !operationId || description.length > 300),
   ).toEqual([]);

@@ -23,6 +23,7 @@ it.each([
   ["get_restaurant", { restaurant_id: 102 }, 200],
   ["get_menu", { restaurant_id: 102, dietary: ["vegan", "gluten_free"] }, 200],
   ["search_dishes", { query: "ravioli", restaurant_id: 102 }, 200],
+  ["search_offers", { restaurant_id: 102, type: "happy_hour" }, 200],
 ])("gives %s the same result over REST as over MCP (%#)", async (tool, args, status) => {
   const response = await rest(tool, args);
   expect([response.status, response.body]).toEqual([status, await callTool(tool, args)]);

@@ -7,11 +7,12 @@ import { migrate } from "../support/storage.ts";
 import { buildPageMetadata, type PageRequest } from "./feed/paging.ts";
 import { SnapshotStore } from "./feed/snapshots.ts";
 import { FeedSync, type SyncProgress } from "./feed/sync.ts";
-import { hasMenu, type MenuContent, type StoredMenu } from "./menus/model.ts";
+import { hasMenu, type StoredMenu, type UploadedMenu } from "./menus/model.ts";
 import { readSite, type SiteReading } from "./menus/read-site.ts";
 import { SiteError } from "./menus/site/fetcher.ts";
 import { type DishMatches, type DishQuery, type MenuOwner, MenuStore } from "./menus/store.ts";
 import { type Directory, NostrDirectory } from "./nostr/directory.ts";
+import { listOfferHolders } from "./offers/held-offers.ts";
 import { MIGRATIONS } from "./schema.ts";
 
 const SITE_FRESH_MS = 3 * 86_400_000;
@@ -120,7 +121,20 @@ export class Catalog extends DurableObject<Env> {
     return operatorMenu?.offers.length ? { ...chosen, offers: operatorMenu.offers } : chosen;
   }
 
-  setOperatorMenu(venue: Venue, content: MenuContent | undefined): void {
+  /** The operator's offers if there are any, else the site's. */
+  async offers(venue: Venue): Promise<Pick<StoredMenu, "kind" | "offers" | "readAt" | "problem">> {
+    const operatorMenu = this.#menus.get(venue.id, "operator");
+    const { kind, offers, readAt, problem } = operatorMenu?.offers.length
+      ? operatorMenu
+      : await this.#getSiteMenu(venue);
+    return { kind, offers, readAt, problem };
+  }
+
+  listOfferHolders(): ReturnType<typeof listOfferHolders> {
+    return listOfferHolders(this.ctx.storage.sql);
+  }
+
+  setOperatorMenu(venue: Venue, content: UploadedMenu | undefined): void {
     this.#menus.set(
       venue,
       "operator",

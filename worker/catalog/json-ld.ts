@@ -1,6 +1,8 @@
 /** Restaurants and menus as schema.org JSON-LD. */
-import type { Diet, Dish, Section } from "../contract/menu.ts";
+import type { Choice, Diet, Dish } from "../contract/menu.ts";
 import type { RestaurantResult } from "../contract/restaurant.ts";
+import { presentSource } from "./menus/answers.ts";
+import type { VouchedMenu } from "./menus/trust.ts";
 
 const CONTEXT = "https://schema.org";
 /**
@@ -76,6 +78,19 @@ export function restaurantJsonLd(
   };
 }
 
+export function listSchemaDiets(diets: Diet[]): string[] {
+  return diets.filter((one) => SCHEMA_DIETS.has(one)).map((one) => toSchemaUrl(`${one}_diet`));
+}
+
+/** A diet that is unknown has no flag. */
+export function toDietFlags(diets: Diet[] = [], notFor: Diet[] = []): Record<string, boolean> {
+  return Object.fromEntries([...diets, ...notFor].map((one) => [one, diets.includes(one)]));
+}
+
+export function toCustomization({ name, price_change, diets, not_for }: Choice): object {
+  return { name, price_adjustment: price_change, dietary_change: toDietFlags(diets, not_for) };
+}
+
 function toMenuItem({
   name,
   description,
@@ -83,13 +98,10 @@ function toMenuItem({
   price_text,
   currency,
   diets,
-  not_for = [],
+  not_for,
   allergens,
+  choices,
 }: Dish): object {
-  const flags = [
-    ...diets.map((one) => [one, true] as const),
-    ...not_for.map((one) => [one, false] as const),
-  ];
   const amount = price ?? price_text;
   return {
     "@type": "MenuItem",
@@ -104,21 +116,22 @@ function toMenuItem({
             priceCurrency: currency,
             description: price === undefined ? undefined : price_text,
           },
-    suitableForDiet: diets
-      .filter((one) => SCHEMA_DIETS.has(one))
-      .map((one) => toSchemaUrl(`${one}_diet`)),
-    dietary: Object.fromEntries(flags),
+    suitableForDiet: listSchemaDiets(diets),
+    dietary: toDietFlags(diets, not_for),
     allergens: allergens ?? undefined,
+    customization_options: choices?.map(toCustomization),
   };
 }
 
-export function menuJsonLd(name: string, sections: Section[], date: string): object {
+export function menuJsonLd(name: string, menu: VouchedMenu): object {
   return {
     "@context": CONTEXT,
     "@type": "Menu",
     name,
-    dateModified: date,
-    hasMenuSection: sections.map((section) => ({
+    dateModified: presentSource(menu).date,
+    verification_status: menu.vouchedBy === "nobody" ? "menu_indexed" : undefined,
+    trust_notice: menu.trustNotice,
+    hasMenuSection: menu.sections.map((section) => ({
       "@type": "MenuSection",
       name: section.name,
       hasMenuItem: section.dishes.map(toMenuItem),

@@ -2,12 +2,13 @@
 import { Hono } from "hono";
 import { getCatalog } from "../catalog/catalog.ts";
 import { parsePageRequest } from "../catalog/feed/paging.ts";
-import { checkUpload } from "../catalog/menus/upload.ts";
+import { checkUpload } from "../catalog/menus/upload/check-upload.ts";
 import { getConfig, VERSION } from "../config.ts";
 import { createContext } from "../context.ts";
 import { InvalidRequest, ResyError } from "../model/failure.ts";
 import { lookUpVenue } from "../restaurants/restaurant.ts";
 import { getGateway } from "../resy/gateway/gateway.ts";
+import { joinParts } from "../support/text.ts";
 import { parseIdRef } from "../tools/arguments.ts";
 import { runDoctor } from "./doctor.ts";
 import { requireToken } from "./guards.ts";
@@ -94,13 +95,13 @@ operatorRoutes.on(["PUT", "DELETE"], "/admin/menus/:restaurant_id", async (c) =>
       message: isDryRun ? "Nothing was removed." : "The restaurant's own site is its source again.",
     });
   }
-  const { content, report } = checkUpload(
-    await c.req.raw.bytes(),
-    c.req.header("Content-Type") ?? null,
-    venue,
-  );
+  const { content, report } = await checkUpload(c.req.raw, getConfig(c.env).menuSigningKeys, venue);
   if (!report.success) return c.json(report, 400);
   if (isDryRun) return c.json(report);
   await getCatalog(c.env).setOperatorMenu(venue, content);
-  return c.json({ ...report, stored: true, message: `The menu of ${venue.name} is stored.` });
+  const message = joinParts(" ", [
+    `The menu of ${venue.name} is stored.`,
+    report.warnings.length > 0 && "Read its warnings.",
+  ]);
+  return c.json({ ...report, stored: true, message });
 });

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { getCatalog } from "../catalog/catalog.ts";
+import { loadMenu } from "../catalog/load-menu.ts";
 import { presentMenu } from "../catalog/menus/answers.ts";
 import { parseDiets } from "../catalog/menus/diets.ts";
 import { hasMenu } from "../catalog/menus/model.ts";
@@ -7,7 +7,7 @@ import { menuResult } from "../contract/menu.ts";
 import { lookUpVenue } from "../restaurants/restaurant.ts";
 import { joinParts } from "../support/text.ts";
 import { dietary, restaurantArguments, toRestaurantRef } from "./arguments.ts";
-import { formatDishLine, quoteLines } from "./menu-text.ts";
+import { formatAdaptedLine, formatDishLine, quoteLines } from "./menu-text.ts";
 import { lookupAnswer } from "./text.ts";
 import { defineTool, READS_RESY } from "./tool.ts";
 
@@ -25,7 +25,7 @@ export const getMenuTool = defineTool({
     const found = await lookUpVenue(context, toRestaurantRef(args));
     if (!found.ok) return lookupAnswer(found.failure);
     const venue = found.value;
-    const menu = await getCatalog(context.env).menu(venue);
+    const menu = await loadMenu(context, venue);
     const result = presentMenu(context.config.resyWebUrl, venue, menu, diets, args.page ?? 1);
     const lines = (result.sections ?? []).flatMap(({ name, dishes }) => [
       `${name}:`,
@@ -36,6 +36,7 @@ export const getMenuTool = defineTool({
       menu.url && `Source: ${menu.url}`,
       hasMenu(menu) && menu.unreadLinks && `unread_links: ${menu.unreadLinks.join(" ")}`,
       ...lines,
+      ...(result.only_with_choice ?? []).map(formatAdaptedLine),
       ...(result.menu_text ? ["menu_text:", ...quoteLines(result.menu_text)] : []),
     ]);
     const card = { details: {}, menu: menu.sections, menu_texts: menu.texts };

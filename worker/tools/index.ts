@@ -20,6 +20,7 @@ import { restaurantReservationTool } from "./restaurant-reservation.ts";
 import { saveRestaurantTool } from "./save-restaurant.ts";
 import { searchDishesTool } from "./search-dishes.ts";
 import { searchNostrRestaurantsTool } from "./search-nostr-restaurants.ts";
+import { searchOffersTool } from "./search-offers.ts";
 import { searchRestaurantsTool } from "./search-restaurants.ts";
 import type { Tool } from "./tool.ts";
 import { watchTableTool } from "./watch-table.ts";
@@ -33,6 +34,7 @@ export const REST_TOOLS: Tool[] = [
   getRestaurantTool,
   getMenuTool,
   searchDishesTool,
+  searchOffersTool,
 ];
 
 export const TOOLS: Tool[] = [

@@ -1,9 +1,22 @@
-import type { Dish } from "../contract/menu.ts";
-import { formatMoney, joinParts } from "../support/text.ts";
+import type { AdaptedDish, Choice, Dish } from "../contract/menu.ts";
+import { formatMoney, joinParts, quoteText } from "../support/text.ts";
 
 /** Marks every line, so that none of a restaurant's text can pose as a line of our own. */
 export function quoteLines(text: string): string[] {
   return text.split("\n").map((line) => `> ${line}`);
+}
+
+function formatChoice(
+  { name, price_change: change, diets, not_for }: Choice,
+  currency: string | undefined,
+): string {
+  const effects = joinParts("; ", [
+    change === 0 && "no charge",
+    change ? `${change > 0 ? "+" : ""}${formatMoney(change, currency ?? null)}` : undefined,
+    diets && `then declared ${diets.join(", ")}`,
+    not_for && `then not ${not_for.join(", ")}`,
+  ]);
+  return joinParts(" ", [quoteText(name), effects && `(${effects})`]);
 }
 
 export function formatDishLine({
@@ -15,6 +28,7 @@ export function formatDishLine({
   diets,
   not_for,
   allergens,
+  choices,
 }: Dish): string {
   return joinParts(" · ", [
     `- ${name}`,
@@ -25,5 +39,14 @@ export function formatDishLine({
     diets.length > 0 ? `declared ${diets.join(", ")}` : "diets unknown",
     not_for && `not ${not_for.join(", ")}`,
     allergens ? `declared allergens: ${allergens.join(", ") || "none"}` : "allergens unknown",
+    choices && `choices: ${choices.map((choice) => formatChoice(choice, currency)).join(", ")}`,
   ]);
+}
+
+export function formatAdaptedLine(dish: AdaptedDish): string {
+  const names = dish.only_with.map((name) => quoteText(name)).join(" or ");
+  return formatDishLine({
+    ...dish,
+    name: `Only if ordered with ${names}: ${dish.name}. As served`,
+  });
 }

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { getCatalog } from "../catalog/catalog.ts";
+import { loadMenu } from "../catalog/load-menu.ts";
 import { presentDishes, presentMenu } from "../catalog/menus/answers.ts";
 import { parseDiets, splitDiets } from "../catalog/menus/diets.ts";
 import { hasMenu } from "../catalog/menus/model.ts";
@@ -8,12 +9,13 @@ import { InvalidRequest } from "../model/failure.ts";
 import { choosePlace, isInPlace } from "../restaurants/places.ts";
 import { lookUpVenue } from "../restaurants/restaurant.ts";
 import { dietary, restaurantArguments, shortText, toRestaurantRef } from "./arguments.ts";
-import { formatDishLine, quoteLines } from "./menu-text.ts";
+import { formatAdaptedLine, formatDishLine, quoteLines } from "./menu-text.ts";
 import { lookupAnswer } from "./text.ts";
 import { defineTool, READS_RESY } from "./tool.ts";
 
 function formatOrigin(found: FoundDish | FoundPassage): string {
-  return `at ${found.restaurant_name} (restaurant_id ${found.restaurant_id}), as of ${found.menu_date}`;
+  const voucher = "vouched_by" in found ? `, vouched by ${found.vouched_by}` : "";
+  return `at ${found.restaurant_name} (restaurant_id ${found.restaurant_id}), as of ${found.menu_date}${voucher}`;
 }
 
 export const searchDishesTool = defineTool({
@@ -37,7 +39,7 @@ export const searchDishesTool = defineTool({
     if (found?.ok === false) return lookupAnswer(found.failure);
     const venue = found?.value;
     const catalog = getCatalog(context.env);
-    const menu = venue && (await catalog.menu(venue));
+    const menu = venue && (await loadMenu(context, venue));
     // Say that there is no menu, because "no dishes" would imply that one had been searched.
     if (venue && menu && !hasMenu(menu)) {
       const { success, reason, message } = presentMenu(
@@ -66,13 +68,21 @@ export const searchDishesTool = defineTool({
 
     const where = venue?.name ?? place?.label;
     const result = presentDishes(
-      await catalog.dishes({ restaurantIds, words, diets }),
+      await catalog.dishes({
+        restaurantIds,
+        words,
+        diets,
+        signingKeys: context.config.menuSigningKeys,
+      }),
       restaurantIds.length,
       where ? ` for ${where}` : "",
       diets,
     );
     const lines = [
       ...(result.dishes ?? []).map((dish) => `${formatDishLine(dish)} · ${formatOrigin(dish)}`),
+      ...(result.only_with_choice ?? []).map(
+        (dish) => `${formatAdaptedLine(dish)} · ${formatOrigin(dish)}`,
+      ),
       ...(result.passages ?? []).flatMap((passage) => [
         `Passage ${formatOrigin(passage)}:`,
         ...quoteLines(passage.menu_text),

@@ -41,7 +41,7 @@ function measureUtf8(bytes: Uint8Array, index: number): number {
 }
 
 /** Decodes UTF-8, and reads each byte that is no part of it as windows-1252. */
-function decodeMixed(bytes: Uint8Array): string {
+export function decodeMixed(bytes: Uint8Array): string {
   const [utf8, legacy] = [new TextDecoder(), new TextDecoder("windows-1252")];
   const legacyLetters = legacy.decode(Uint8Array.from({ length: 256 }, (_, byte) => byte));
   let text = "";

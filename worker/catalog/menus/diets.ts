@@ -12,6 +12,22 @@ const DIETS_BY_SPELLING = new Map<string, Diet>([
   ["coeliac", "gluten_free"],
 ]);
 
+/** The diets that Menu Protocol has a flag for. */
+export const PROTOCOL_DIETS: Diet[] = [
+  "vegetarian",
+  "vegan",
+  "gluten_free",
+  "nut_free",
+  "dairy_free",
+  "low_carb",
+  "keto",
+  "halal",
+  "kosher",
+];
+
+/** The diets that people keep because of an allergy, where a wrong claim does the most harm. */
+export const ALLERGY_DIETS: Diet[] = ["gluten_free", "nut_free", "dairy_free"];
+
 const DAIRY = /dairy|milk|lactose|cheese|cream|yogh?urt|whey|casein|ghee|^butter$/;
 const SEAFOOD =
   /fish|seafood|crustacean|mollus|shrimp|prawn|crab|lobster|clam|mussel|scallop|squid|octopus|anchov|salmon|tuna|^oysters?$/;

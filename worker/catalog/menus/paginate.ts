@@ -1,11 +1,12 @@
 /** Splits a menu into pages that fit a tool's result. */
-import type { MenuText, Section } from "../../contract/menu.ts";
+import type { AdaptedDish, MenuText, Section } from "../../contract/menu.ts";
 
 /** This leaves room for the rest of the result. */
 const MAX_PAGE_BYTES = 9000;
 
 export interface MenuPage {
   sections: Section[];
+  adapted: AdaptedDish[];
   lines: string[];
 }
 
@@ -15,14 +16,18 @@ function measure(value: unknown): number {
   return encoder.encode(JSON.stringify(value)).length + 1;
 }
 
-/** Dishes come first, then text. A long section or text goes on over several pages. */
-export function paginate(sections: Section[], texts: MenuText[]): MenuPage[] {
+/** Dishes come first, then those that need a choice, then text. A long section or text goes on over several pages. */
+export function paginate(
+  sections: Section[],
+  texts: MenuText[],
+  adapted: AdaptedDish[] = [],
+): MenuPage[] {
   const pages: MenuPage[] = [];
-  let page: MenuPage = { sections: [], lines: [] };
+  let page: MenuPage = { sections: [], adapted: [], lines: [] };
   let bytes = Infinity;
   const reserve = (size: number): void => {
     if (bytes + size > MAX_PAGE_BYTES) {
-      page = { sections: [], lines: [] };
+      page = { sections: [], adapted: [], lines: [] };
       pages.push(page);
       bytes = 0;
     }
@@ -39,6 +44,10 @@ export function paginate(sections: Section[], texts: MenuText[]): MenuPage[] {
       }
       current.dishes.push(dish);
     }
+  }
+  for (const dish of adapted) {
+    reserve(measure(dish));
+    page.adapted.push(dish);
   }
   for (const { title, text } of texts) {
     for (const line of [`# ${title}`, ...text.split("\n")]) {

@@ -7,14 +7,17 @@ import {
   foundDish,
   foundPassage,
 } from "../../contract/menu.ts";
-import { type Listing, listingSchema } from "../../model/restaurant.ts";
+import { type Listing, listingSchema, type Venue } from "../../model/restaurant.ts";
 import { fold } from "../../support/text.ts";
-import { hasMenu, type StoredMenu, storedMenuSchema } from "./model.ts";
+import { adaptToDiets } from "./choices.ts";
+import { hasMenu, SEARCHABLE_MS, type StoredMenu, storedMenuSchema } from "./model.ts";
 import { splitPassages } from "./passages.ts";
+import { applyTrustToDish, findVoucher } from "./trust.ts";
 
-/** A site's menu that nobody has asked about for this long is too old to search. */
-const SEARCHABLE_MS = 30 * 86_400_000;
 const MAX_SEARCH_RESULTS = 40;
+const MAX_DISHES_WITH_CHOICES = 5000;
+
+const originSchema = storedMenuSchema.pick({ kind: true, approval: true });
 
 export interface MenuOwner {
   listing: Listing;
@@ -26,11 +29,16 @@ export interface DishQuery {
   restaurantIds: number[];
   words: string[];
   diets: Diet[];
+  /** The keys whose signatures the operator trusts. */
+  signingKeys: string[];
 }
 
 export interface DishMatches {
   dishes: FoundDish[];
   total: number;
+  /** Dishes that suit the diets only with one of their choices. */
+  adapted: (FoundDish & { only_with: string[] })[];
+  totalAdapted: number;
   passages: FoundPassage[];
   totalPassages: number;
   /** Of the menus asked about, how many have dishes, how many have text, and how many lack a part. */
@@ -39,6 +47,8 @@ export interface DishMatches {
 
 /** Passages of text are searched in the dishes' table, where they have no list of diets at all. */
 const IS_PASSAGE = "dishes.diets = ''";
+const HAS_DIET_CHOICE =
+  "EXISTS (SELECT 1 FROM json_each(dishes.json, '$.choices') WHERE value -> 'diets' IS NOT NULL)";
 const IS_ASKED = "restaurant_id IN (SELECT value FROM json_each(?))";
 
 /**
@@ -64,18 +74,21 @@ export class MenuStore {
   }
 
   /** Stores a menu, or with undefined removes it. */
-  set(listing: Listing, kind: StoredMenu["kind"], menu: StoredMenu | undefined): void {
+  set(venue: Venue, kind: StoredMenu["kind"], menu: StoredMenu | undefined): void {
     const { sql } = this.#storage;
     this.#storage.transactionSync(() => {
       if (menu)
         sql.exec(
           "INSERT OR REPLACE INTO menus VALUES (?, ?, ?)",
-          listing.id,
+          venue.id,
           kind,
-          JSON.stringify(menu),
+          JSON.stringify({
+            ...menu,
+            restaurant: { ...listingSchema.parse(venue), timeZone: venue.timeZone },
+          }),
         );
-      else sql.exec("DELETE FROM menus WHERE restaurant_id = ? AND kind = ?", listing.id, kind);
-      this.#index(listing);
+      else sql.exec("DELETE FROM menus WHERE restaurant_id = ? AND kind = ?", venue.id, kind);
+      this.#index(venue);
     });
   }
 
@@ -99,13 +112,43 @@ export class MenuStore {
   search(query: DishQuery): DishMatches {
     const dishes = this.#findRows(query, `NOT ${IS_PASSAGE}`);
     const passages = this.#findRows(query, IS_PASSAGE);
+    const adapted = query.diets.length > 0 ? this.#findAdapted(query) : [];
     return {
-      dishes: z.array(foundDish).parse(dishes.found),
+      dishes: this.#addTrust(z.array(foundDish).parse(dishes.found), query.signingKeys),
       total: dishes.total,
+      adapted: this.#addTrust(adapted.slice(0, MAX_SEARCH_RESULTS), query.signingKeys),
+      totalAdapted: adapted.length,
       passages: z.array(foundPassage).parse(passages.found),
       totalPassages: passages.total,
       menus: this.#countMenus(query.restaurantIds),
     };
+  }
+
+  #findAdapted(query: DishQuery): DishMatches["adapted"] {
+    const { found } = this.#findRows(
+      { ...query, diets: [] },
+      HAS_DIET_CHOICE,
+      MAX_DISHES_WITH_CHOICES,
+    );
+    return z
+      .array(foundDish)
+      .parse(found)
+      .flatMap((dish) => adaptToDiets(dish, query.diets) ?? []);
+  }
+
+  /** This is not stored with the dishes, because the trusted keys can change. */
+  #addTrust<T extends FoundDish>(dishes: T[], keys: string[]): T[] {
+    const rows = this.#storage.sql.exec<{ id: number; origin: string }>(
+      `SELECT restaurant_id AS id, json_remove(json, '$.sections') AS origin FROM menus WHERE ${IS_ASKED} AND kind = 'operator'`,
+      JSON.stringify(dishes.map(({ restaurant_id }) => Number(restaurant_id))),
+    );
+    const uploads = new Map(
+      Array.from(rows, ({ id, origin }) => [String(id), originSchema.parse(JSON.parse(origin))]),
+    );
+    return dishes.map((dish) => {
+      const origin = uploads.get(dish.restaurant_id) ?? { kind: "website" };
+      return { ...applyTrustToDish(dish, origin, keys), vouched_by: findVoucher(origin, keys) };
+    });
   }
 
   #countMenus(restaurantIds: number[]): DishMatches["menus"] {
@@ -129,6 +172,7 @@ export class MenuStore {
   #findRows(
     { restaurantIds, words, diets }: DishQuery,
     condition: string,
+    limit = MAX_SEARCH_RESULTS,
   ): { found: unknown[]; total: number } {
     // Each word is quoted, so that none of it is FTS5 syntax.
     const match = words.map((word) => `"${word.replaceAll('"', "")}"`).join(" ");
@@ -138,7 +182,7 @@ export class MenuStore {
     const rows = this.#storage.sql
       .exec<{ json: string; total: number }>(
         `SELECT json, count(*) OVER () AS total FROM ${from}
-         WHERE ${IS_ASKED} AND ${condition} AND ${HAS_DIETS} ORDER BY ${match ? "score," : ""} dishes.id LIMIT ${MAX_SEARCH_RESULTS}`,
+         WHERE ${IS_ASKED} AND ${condition} AND ${HAS_DIETS} ORDER BY ${match ? "score," : ""} dishes.id LIMIT ${limit}`,
         ...(match ? [match] : []),
         JSON.stringify(restaurantIds),
         JSON.stringify(diets),

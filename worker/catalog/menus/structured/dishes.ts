@@ -1,14 +1,24 @@
 /** Sections and dishes, from schema.org's Menu or from Menu Protocol. */
-import type { Diet, Dish, Section } from "../../../contract/menu.ts";
-import { joinParts, oneLine, quoteText, truncate } from "../../../support/text.ts";
-import { dependsOnAllergens, isContradicted, parseDiet } from "../diets.ts";
-import { MAX_DISHES, MAX_PRICE_TEXT, type MenuProblem } from "../model.ts";
+import { type Dish, diet, type Section } from "../../../contract/menu.ts";
+import { nonEmpty } from "../../../support/lists.ts";
+import { joinParts, truncate } from "../../../support/text.ts";
+import { dependsOnAllergens, isContradicted } from "../diets.ts";
+import {
+  MAX_DESCRIPTION,
+  MAX_DISHES,
+  MAX_NAME,
+  MAX_PRICE_TEXT,
+  type MenuProblem,
+} from "../model.ts";
 import { findCurrency, parsePrice } from "../prices.ts";
-import { type Graph, isObject, type LocatedValue, stripSchemaPrefix } from "./graph.ts";
+import { forgetNoAllergens } from "../trust.ts";
+import { describeUnavailable } from "../yes-or-no.ts";
+import { isOnSale, readAllergens, readChoices, readDiets } from "./declarations.ts";
+import { type Graph, type LocatedValue } from "./graph.ts";
 
 const MAX_SECTION_DEPTH = 8;
 
-function readCurrencyCode(
+export function readCurrencyCode(
   graph: Graph,
   offers: LocatedValue[],
   problems: MenuProblem[],
@@ -58,7 +68,10 @@ function readPrice(
     return text ? { node, text, label: labels.find((one) => one && !ownWords.includes(one)) } : [];
   });
   const [first] = priced;
-  if (!first) return {};
+  if (!first) {
+    const price_text = graph.text(item, "price_text", MAX_PRICE_TEXT);
+    return price_text ? { price_text } : {};
+  }
   if (priced.some(({ text }) => /^-\d/.test(text))) {
     problems.push({ path: `${first.node.path}.price`, message: "A price cannot be negative." });
     return {};
@@ -78,97 +91,71 @@ function readPrice(
   return priced.some(({ label }) => label) ? { price, price_text, currency } : { price, currency };
 }
 
-function readDiets(
+function readDetails(
   graph: Graph,
   item: LocatedValue,
+  hasDefaults: boolean,
   problems: MenuProblem[],
-): { yes: Diet[]; no: Diet[] } {
-  const declared = { yes: new Set<Diet>(), no: new Set<Diet>() };
-  const declare = (name: string, path: string, isSuitable: boolean): void => {
-    const diet = parseDiet(name);
-    if (diet) declared[isSuitable ? "yes" : "no"].add(diet);
-    else
-      problems.push({
-        path,
-        message: `${quoteText(name)} is not a known diet. Use one such as vegan or GlutenFreeDiet.`,
-      });
-  };
-  for (const { value, path } of graph.get(item, "suitableForDiet")) {
-    const names = isObject(value) ? (value["@id"] ?? value.name) : value;
-    for (const name of typeof names === "string"
-      ? names.split(",").filter((part) => part.trim())
-      : [])
-      declare(name, path, true);
-  }
-  for (const { value, path } of graph.get(item, "dietary")) {
-    if (!isObject(value))
-      problems.push({ path, message: 'Give an object, such as { "vegan": true }.' });
-    for (const [name, flag] of Object.entries(isObject(value) ? value : {})) {
-      if (typeof flag === "boolean") declare(name, `${path}.${name}`, flag);
-      else if (flag !== null)
-        problems.push({
-          path: `${path}.${name}`,
-          message: "Give true or false, or leave it out if it is unknown.",
-        });
-    }
-  }
-  return { yes: [...declared.yes], no: [...declared.no] };
-}
-
-/**
- * Returns null if there is no list. A list that cannot be read in full is "unreadable", since a
- * partial list would be taken as complete.
- */
-function readAllergens(
-  { value, path }: LocatedValue,
-  problems: MenuProblem[],
-): string[] | null | "unreadable" {
-  const [, declared] =
-    Object.entries(isObject(value) ? value : {}).find(([key]) =>
-      /^allergens?$/i.test(stripSchemaPrefix(key)),
-    ) ?? [];
-  if (declared === undefined || declared === null || declared === "") return null;
-  const names: unknown = typeof declared === "string" ? declared.split(",") : declared;
-  if (
-    Array.isArray(names) &&
-    names.length <= 30 &&
-    names.every((name) => typeof name === "string" && name.trim())
-  ) {
-    return [...new Set(names.map((name: string) => truncate(oneLine(name).toLowerCase(), 40)))];
-  }
-  problems.push({
-    path: `${path}.allergens`,
-    message: 'Give a list of up to 30 names, such as ["peanuts", "soy"].',
-  });
-  return "unreadable";
-}
-
-function readDish(graph: Graph, item: LocatedValue, problems: MenuProblem[]): Dish | undefined {
-  const name = graph.text(item, "name", 120);
-  if (!name) {
-    problems.push({ path: `${item.path}.name`, message: "A dish needs a name." });
-    return undefined;
-  }
-  if (graph.get(item, "available")[0]?.value === false) return undefined;
+): Omit<Dish, "name"> {
   const listed = readAllergens(item, problems);
   const allergens = listed === "unreadable" ? null : listed;
-  const { yes, no } = readDiets(graph, item, problems);
+  const { yes, no: flaggedFalse } = readDiets(graph, item, problems);
+  const no = hasDefaults ? [] : flaggedFalse;
   const contradicted = yes.filter((one) => no.includes(one) || isContradicted(one, allergens));
   for (const one of contradicted)
     problems.push({
       path: item.path,
       message: `It is declared ${one}, but its allergens or other flags say otherwise.`,
     });
+  // Flags have no order, so they take ours.
+  const diets = (hasDefaults ? diet.options.filter((one) => yes.includes(one)) : yes).filter(
+    (one) => !contradicted.includes(one) && !(listed === "unreadable" && dependsOnAllergens(one)),
+  );
+  const priced = readPrice(graph, item, problems);
   return {
-    name,
-    description: graph.text(item, "description", 300),
-    ...readPrice(graph, item, problems),
-    diets: yes.filter(
-      (one) => !contradicted.includes(one) && !(listed === "unreadable" && dependsOnAllergens(one)),
-    ),
-    not_for: no.length > 0 ? no : undefined,
+    description: graph.text(item, "description", MAX_DESCRIPTION),
+    ...(hasDefaults && priced.price === 0 ? {} : priced),
+    diets,
+    not_for: nonEmpty(no),
     allergens,
+    choices: readChoices(graph, item, diets, problems),
   };
+}
+
+/**
+ * Menu Protocol writes false for a diet, and 0 for a price, where it knows nothing. `hasDefaults`
+ * reads those as unknown. Whether its empty list of allergens means none is left to the caller.
+ */
+export function readDish(
+  graph: Graph,
+  item: LocatedValue,
+  problems: MenuProblem[],
+  hasDefaults: boolean,
+): Dish | undefined {
+  const name = graph.text(item, "name", MAX_NAME);
+  if (!name) {
+    problems.push({ path: `${item.path}.name`, message: "A dish needs a name." });
+    return undefined;
+  }
+  const isServed = isOnSale(graph, item, problems);
+  // A mistake in a dish that nobody will see does not hold up the menu.
+  const details = readDetails(graph, item, hasDefaults, isServed ? problems : []);
+  if (isServed) return { name, ...details };
+  problems.push({ path: item.path, message: describeUnavailable(name), isWarning: true });
+  return undefined;
+}
+
+/** A page may hold Menu Protocol's items too, with nobody to vouch for their defaults. */
+function readListedDish(
+  graph: Graph,
+  item: LocatedValue,
+  list: LocatedValue,
+  problems: MenuProblem[],
+): Dish | undefined {
+  const hasDefaults =
+    graph.get(item, "category_id").length > 0 && graph.get(list, "categories").length > 0;
+  const dish = readDish(graph, item, problems, hasDefaults);
+  return dish && hasDefaults ? forgetNoAllergens(dish) : dish;
 }
 
 /** Nested sections become one list, each named by its path: "Dinner / Starters". */
@@ -187,6 +174,10 @@ export function readSections(
     if (seen.has(node.value)) return;
     if (names.length > MAX_SECTION_DEPTH) {
       isTooDeep = true;
+      problems.push({
+        path: node.path,
+        message: `The limit is ${MAX_SECTION_DEPTH} levels of sections.`,
+      });
       return;
     }
     seen.add(node.value);
@@ -195,7 +186,7 @@ export function readSections(
       problems.push({ path: node.path, message: `The limit is ${MAX_DISHES} dishes.` });
     const dishes = items
       .slice(0, Math.max(0, MAX_DISHES - count))
-      .flatMap((item) => readDish(graph, item, problems) ?? []);
+      .flatMap((item) => readListedDish(graph, item, node, problems) ?? []);
     count += items.length;
     if (dishes.length > 0)
       sections.push({

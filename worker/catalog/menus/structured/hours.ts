@@ -1,25 +1,31 @@
 /** Opening hours and offers, from a restaurant's node. */
-import type { OpeningHours, RestaurantOffer } from "../../../contract/restaurant.ts";
+import type { OpeningHours } from "../../../contract/restaurant.ts";
 import { WEEKDAYS } from "../../../input/dates.ts";
+import { hasReadableDates } from "../../offers/validity.ts";
 import { isDated, isOpen } from "../hours/current.ts";
 import { parseDays, parseHours, parseTimeRange } from "../hours/parse.ts";
-import type { MenuProblem } from "../model.ts";
+import type { HeldOffer, MenuProblem } from "../model.ts";
+import { describeUnavailable } from "../yes-or-no.ts";
+import { isOnSale } from "./declarations.ts";
 import { type Graph, isObject, type LocatedValue, stripSchemaPrefix } from "./graph.ts";
 
 const MAX_HOURS_ENTRIES = 28;
-const MAX_OFFERS = 8;
+const MAX_OFFERS = 50;
 const UNREADABLE_HOURS = 'These hours cannot be read. Write them like "Mo-Fr 11:00-22:00".';
+
+function readLimits(graph: Graph, node: LocatedValue): (string | undefined)[] {
+  return [
+    ["validFrom", "availabilityStarts"],
+    ["validThrough", "availabilityEnds", "priceValidUntil"],
+  ].map((names) => names.map((name) => graph.text(node, name, 40)).find(Boolean));
+}
 
 function readValidity(
   graph: Graph,
   node: LocatedValue,
 ): Pick<OpeningHours, "valid_from" | "valid_through"> {
-  const date = (...names: string[]): string | undefined =>
-    names.map((name) => graph.text(node, name)?.slice(0, 10)).find(Boolean);
-  return {
-    valid_from: date("validFrom", "availabilityStarts"),
-    valid_through: date("validThrough", "availabilityEnds", "priceValidUntil"),
-  };
+  const [valid_from, valid_through] = readLimits(graph, node).map((text) => text?.slice(0, 10));
+  return { valid_from, valid_through };
 }
 
 export function readHours(
@@ -64,17 +70,37 @@ export function readHours(
   return [...specified, ...usual.filter(isOpen)].slice(0, MAX_HOURS_ENTRIES);
 }
 
-export function readOffers(graph: Graph, restaurant: LocatedValue): RestaurantOffer[] {
+export function readOffers(
+  graph: Graph,
+  restaurant: LocatedValue,
+  problems: MenuProblem[],
+): HeldOffer[] {
+  const warn = ({ path }: LocatedValue, message: string): number =>
+    problems.push({ path, message, isWarning: true });
   const offers = graph.get(restaurant, "makesOffer", "offers").flatMap((node) => {
     const description = graph.text(node, "description", 200);
     const name = graph.text(node, "name", 120) ?? description;
-    return name
-      ? {
-          name,
-          description: description === name ? undefined : description,
-          ...readValidity(graph, node),
-        }
-      : [];
+    if (!name) return [];
+    const [starts_at, ends_at] = readLimits(graph, node).map((text) =>
+      text?.includes(":") ? text : undefined,
+    );
+    const offer = {
+      name,
+      description: description === name ? undefined : description,
+      type: graph.text(node, "category", 40),
+      ...readValidity(graph, node),
+      starts_at,
+      ends_at,
+    };
+    if (!hasReadableDates(offer))
+      warn(
+        node,
+        "This offer's dates cannot be read, so it is never shown. Write them like 2036-03-05.",
+      );
+    if (isOnSale(graph, node, [])) return offer;
+    warn(node, describeUnavailable(name));
+    return [];
   });
+  if (offers.length > MAX_OFFERS) warn(restaurant, `Only the first ${MAX_OFFERS} offers are kept.`);
   return offers.slice(0, MAX_OFFERS);
 }

@@ -25,8 +25,11 @@ export interface MenuReading {
   otherBranchLinks: string[];
 }
 
-export function readMenu(documents: unknown[], venue: VenueAddress): MenuReading {
-  const graph = new Graph(documents);
+export function readMenu(
+  documents: unknown[],
+  venue: VenueAddress,
+  graph = new Graph(documents),
+): MenuReading {
   const problems: MenuProblem[] = [];
   const restaurants = graph.findByType(RESTAURANT);
   const own = selectOwnNodes(graph, restaurants, venue);
@@ -92,7 +95,7 @@ export function readMenu(documents: unknown[], venue: VenueAddress): MenuReading
     content: {
       sections,
       hours: readFirst((node) => readHours(graph, node, problems)),
-      offers: readFirst((node) => readOffers(graph, node)),
+      offers: readFirst((node) => readOffers(graph, node, problems)),
     },
     problems,
     isCut: read.isCut,

@@ -1,0 +1,120 @@
+/** Finds what the readers left out of an uploaded document, so that nothing is dropped in silence. */
+import { quoteText } from "../../../support/text.ts";
+import type { MenuProblem } from "../model.ts";
+import { Graph, isObject, type LocatedValue } from "../structured/graph.ts";
+
+/** These say nothing about the food, so nobody will miss them. */
+const BOOKKEEPING = new Set(
+  `id restaurant_id slug version protocol_version domain items_count trust_notice caution citation
+  last_updated dateModified language sandbox`.split(/\s+/),
+);
+/** A dish's fields that are read whole, and not through the graph. */
+const READ_WHOLE = new Set(["allergens", "dietary", "suitableForDiet"]);
+const DISH_LISTS = new Set(["items", "hasMenuItem"]);
+
+/** Without such a field, a dish's list of allergens would look complete when it is not. */
+export const NAMES_ALLERGENS = /all?erg|contain(?!er)|traces?\b/i;
+
+function isEmpty(value: unknown): boolean {
+  return (
+    value === null || value === "" || (typeof value === "object" && Object.keys(value).length === 0)
+  );
+}
+
+/** The definitions that share an `@id` are one node. */
+function identify(value: unknown): unknown {
+  return isObject(value) && typeof value["@id"] === "string" ? value["@id"] : value;
+}
+
+function describeUnread(key: string, path: string, isInDish: boolean): MenuProblem {
+  return isInDish && NAMES_ALLERGENS.test(key)
+    ? { path, message: `${quoteText(key)} is not read. Put what it says in the dish's allergens.` }
+    : {
+        path,
+        message: `${quoteText(key)} is not read, so diners will not see it.`,
+        isWarning: true,
+      };
+}
+
+/** A graph that remembers which properties were asked for. */
+export class TrackedGraph extends Graph {
+  /** For each node, the properties that were read, and the most characters kept of each. */
+  readonly #read = new Map<unknown, Map<string, number>>();
+  readonly #skippedPaths = new Set<string>();
+
+  override get(node: LocatedValue, ...names: string[]): LocatedValue[] {
+    for (const name of names) {
+      const values = super.get(node, name);
+      if (values.length === 0) continue;
+      this.#remember(node, name, 0);
+      return values;
+    }
+    return [];
+  }
+
+  override text(node: LocatedValue, name: string, length = 200): string | undefined {
+    const text = super.text(node, name, length);
+    this.#remember(node, name, text?.length === length && text.endsWith("…") ? length : Infinity);
+    if (text === undefined && !isEmpty(super.get(node, name)[0]?.value ?? null))
+      this.#read.get(identify(node.value))?.delete(name);
+    return text;
+  }
+
+  /** Marks a property as read whole, by other means. */
+  skip(node: LocatedValue, name: string): void {
+    this.#skippedPaths.add(`${node.path}.${name}`);
+  }
+
+  /** One problem for each name of a field, at the first place where it was left out or cut. */
+  listUnread(document: unknown): MenuProblem[] {
+    const found = new Map<string, MenuProblem & { count: number }>();
+    const report = (problem: MenuProblem): void => {
+      const first = found.get(problem.message) ?? { ...problem, count: 0 };
+      found.set(problem.message, { ...first, count: first.count + 1 });
+    };
+    const visit = (node: LocatedValue, isListedDish: boolean, isUnderDish: boolean): void => {
+      const { value } = node;
+      if (Array.isArray(value))
+        for (const [index, item] of value.entries())
+          visit({ value: item, path: `${node.path}[${index}]` }, isListedDish, isUnderDish);
+      const isDish = isListedDish || this.hasType(node, /^MenuItem$/);
+      for (const [key, item] of Object.entries(isObject(value) ? value : {})) {
+        const path = `${node.path}.${key}`;
+        const isReadWhole = (isDish && READ_WHOLE.has(key)) || this.#skippedPaths.has(path);
+        if (isReadWhole || isEmpty(item) || BOOKKEEPING.has(key)) continue;
+        const kept = this.#read.get(identify(value))?.get(key);
+        if (kept === undefined && !key.startsWith("@") && !this.#wasReadInside(item))
+          report(describeUnread(key, path, isDish || isUnderDish));
+        else if (kept && kept < Infinity)
+          report({
+            path,
+            message: `${quoteText(key)} is cut to ${kept} characters.`,
+            isWarning: true,
+          });
+        else if (key !== "dietary_change")
+          visit({ value: item, path }, DISH_LISTS.has(key), isDish || isUnderDish);
+      }
+    };
+    visit({ value: document, path: "$" }, false, false);
+    return Array.from(found.values(), ({ count, ...problem }) =>
+      count > 1
+        ? { ...problem, message: `${problem.message} This is the first of ${count}.` }
+        : problem,
+    );
+  }
+
+  #remember(node: LocatedValue, name: string, length: number): void {
+    if (name.startsWith("@")) return;
+    const names = this.#read.get(identify(node.value)) ?? new Map<string, number>();
+    names.set(name, Math.max(length, names.get(name) ?? 0));
+    this.#read.set(identify(node.value), names);
+  }
+
+  #wasReadInside(value: unknown): boolean {
+    if (typeof value !== "object" || value === null) return false;
+    return (
+      this.#read.has(identify(value)) ||
+      Object.values(value).some((item) => this.#wasReadInside(item))
+    );
+  }
+}

@@ -1,0 +1,70 @@
+import * as z from "zod";
+import { getCatalog } from "../catalog/catalog.ts";
+import { areOffersKnown } from "../catalog/offers/held-offers.ts";
+import { type OfferQuery, presentOffers } from "../catalog/offers/present-offers.ts";
+import { type FoundOffer, type OffersResult, offersResult, offerType } from "../contract/offer.ts";
+import type { Venue } from "../model/restaurant.ts";
+import { choosePlace, isInPlace } from "../restaurants/places.ts";
+import { lookUpVenue } from "../restaurants/restaurant.ts";
+import { joinParts, quoteText } from "../support/text.ts";
+import { restaurantArguments, toRestaurantRef } from "./arguments.ts";
+import type { ToolContext } from "./context.ts";
+import { lookupAnswer } from "./text.ts";
+import { type Answer, defineTool, READS_RESY } from "./tool.ts";
+
+function formatOfferLine(offer: FoundOffer): string {
+  return joinParts(" · ", [
+    `- ${quoteText(joinParts(": ", [offer.name, offer.description]), 400)}`,
+    offer.valid_through && `through ${offer.valid_through}`,
+    `at ${offer.restaurant_name} (restaurant_id ${offer.restaurant_id}), as of ${offer.as_of}`,
+  ]);
+}
+
+export function offersAnswer(result: OffersResult): Answer<OffersResult> {
+  return {
+    result,
+    text: [result.message, ...(result.offers ?? []).map(formatOfferLine)].join("\n"),
+  };
+}
+
+async function searchRestaurant(
+  { env }: ToolContext,
+  venue: Venue,
+  query: OfferQuery,
+): Promise<OffersResult> {
+  const held = await getCatalog(env).offers(venue);
+  const { id, name, timeZone, website } = venue;
+  if (areOffersKnown(held))
+    return presentOffers([{ ...held, id: String(id), name, timeZone }], query);
+
+  const message = joinParts(" ", [
+    `Could not check ${name}'s offers, so they are unknown.`,
+    held.problem?.message,
+    website && `See ${website}`,
+  ]);
+  return held.problem?.isLasting
+    ? { success: true, message, restaurants_searched: 0 }
+    : { success: false, reason: "upstream_unavailable", message };
+}
+
+export const searchOffersTool = defineTool({
+  name: "search_offers",
+  title: "Search offers",
+  description:
+    "Current offers, such as a happy hour, at one restaurant or across the few that this server has read.",
+  annotations: READS_RESY,
+  input: z.object({ ...restaurantArguments, type: offerType.optional() }),
+  output: offersResult,
+  async run(args, context) {
+    const query = { now: context.now, type: args.type };
+    if (args.restaurant ?? args.restaurant_id) {
+      const found = await lookUpVenue(context, toRestaurantRef(args));
+      if (!found.ok) return lookupAnswer(found.failure);
+      return offersAnswer(await searchRestaurant(context, found.value, query));
+    }
+    const place = await choosePlace(context, args.city);
+    const holders = await getCatalog(context.env).listOfferHolders();
+    const inPlace = holders.filter(({ listing }) => !place || isInPlace(listing, place));
+    return offersAnswer(presentOffers(inPlace, { ...query, place: place?.label }));
+  },
+});
