@@ -1,14 +1,28 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
-import type { Dish, MenuResult, MenuText, Section } from "../../worker/contract/menu.ts";
+import type { Choice, Dish, MenuResult, MenuText, Section } from "../../worker/contract/menu.ts";
 import { Button, LinkButton } from "../components/buttons.tsx";
 import { formatDate, formatMoney } from "../format.ts";
 import { useTool } from "../use-tool.ts";
 
 const formatTag = (name: string): string => name.replaceAll("_", " ");
 
+function describeChoice(
+  { price_change: change, diets = [], not_for = [] }: Choice,
+  currency: string | undefined,
+): string {
+  return [
+    change ? `${change > 0 ? "+" : "−"}${formatMoney(Math.abs(change), currency)}` : "",
+    change === 0 ? "no charge" : "",
+    diets.length > 0 ? `makes it ${diets.map(formatTag).join(", ")}` : "",
+    not_for.length > 0 ? `then not ${not_for.map(formatTag).join(", ")}` : "",
+  ]
+    .filter(Boolean)
+    .join(" · ");
+}
+
 function DishRow({ dish }: { dish: Dish }): JSX.Element {
-  const { name, description, price, price_text, currency, diets, allergens } = dish;
+  const { name, description, price, price_text, currency, diets, allergens, choices } = dish;
   return (
     <li>
       <div class="row">
@@ -30,6 +44,13 @@ function DishRow({ dish }: { dish: Dish }): JSX.Element {
             : "Allergens unknown"}
         </small>
       </p>
+      {choices?.map((choice, index) => (
+        <p key={index} class="dish-choice">
+          <small>
+            {choice.name} <span class="muted">{describeChoice(choice, currency)}</span>
+          </small>
+        </p>
+      ))}
     </li>
   );
 }
@@ -85,6 +106,8 @@ export function Menu({ restaurantId }: { restaurantId: string }): JSX.Element {
 
   const { result, sections = [], texts = [] } = menu ?? {};
   const isEmpty = sections.length + texts.length === 0;
+  const isDoubtful = result?.vouched_by === "nobody";
+  const hasChoices = sections.some(({ dishes }) => dishes.some(({ choices }) => choices));
   return (
     <div class="stack about" aria-busy={isBusy || !menu}>
       <h2>Menu</h2>
@@ -109,6 +132,10 @@ export function Menu({ restaurantId }: { restaurantId: string }): JSX.Element {
         </>
       )}
       {result?.partial && !isEmpty && <PartialNotice result={result} />}
+      {result?.truncated && !isEmpty && (
+        <p class="unknown">This menu is too long to show whole. Ask in the chat for the rest.</p>
+      )}
+      {isDoubtful && <p class="unknown">{result.trust_notice}</p>}
       {sections.map(({ name, dishes }, index) => (
         <div key={index} class="course">
           <h3>{name}</h3>
@@ -131,8 +158,10 @@ export function Menu({ restaurantId }: { restaurantId: string }): JSX.Element {
       {result?.source && (
         <p class="muted">
           As of {formatDate(result.source.date)}, from{" "}
-          {result.source.kind === "website" ? "its website" : "this server's operator"}. Only
-          declared diets and allergens are shown, so confirm an allergy with the restaurant.
+          {result.source.kind === "website" ? "its website" : "this server's operator"}.{" "}
+          {result.source.kind === "operator" && !isDoubtful && `${result.trust_notice ?? ""} `}
+          {hasChoices && "A choice may change a dish's diets and allergens. "}
+          Only declared diets and allergens are shown, so confirm an allergy with the restaurant.
         </p>
       )}
     </div>

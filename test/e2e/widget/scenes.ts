@@ -1,4 +1,5 @@
 /** Every view and outcome: how a user reaches it, and words that it must show. */
+import { TRUST_NOTICES } from "../../../worker/catalog/menus/trust.ts";
 
 function example(title: string, shows: (string | RegExp)[], then = async (_ui) => {}) {
   return {
@@ -107,6 +108,26 @@ function menuOf(restaurant: string, shows: string[]) {
   };
 }
 
+/** An upload would change the menu for every later scene, so this edits the reply. */
+function uploadedMenu(fields: object, shows: string[]) {
+  const choices = [
+    { name: "Without ricotta", price_change: -2, diets: ["vegan"] },
+    { name: "Add anchovies", price_change: 3.5, not_for: ["vegetarian"] },
+  ];
+  return {
+    shows,
+    async reach(ui) {
+      await editReplies(ui, ({ structuredContent: result, _meta }, { name }) => {
+        if (name !== "get_menu") return;
+        Object.assign(result, { source: { ...result.source, kind: "operator" }, ...fields });
+        const dishes = _meta["tableside/widget"].cards[102].menu.flatMap((one) => one.dishes);
+        dishes[2].choices = choices;
+      });
+      await menuOf("Misi", []).reach(ui);
+    },
+  };
+}
+
 function unanswered(shows: string[], then = async (_ui) => {}) {
   return {
     shows,
@@ -198,6 +219,18 @@ export const SCENES = {
   ),
   "menu-text": menuOf("Brasserie Odile", ["the restaurant's own text", "Leeks in vinaigrette 13"]),
   "menu-partial": menuOf("Night Heron", ["Only part of the menu", "Glass 12 / Bottle 44", "vegan"]),
+  "menu-signed": uploadedMenu(
+    { vouched_by: "trusted_signer", trust_notice: TRUST_NOTICES.trusted_signer },
+    [
+      "A key that this server trusts",
+      "Without ricotta −$2 · makes it vegan",
+      "then not vegetarian",
+    ],
+  ),
+  "menu-scraped-and-cut": uploadedMenu(
+    { vouched_by: "nobody", trust_notice: TRUST_NOTICES.nobody, truncated: true },
+    ["Nobody vouches for this menu", "too long to show whole"],
+  ),
   reserve: example("The Reserve button", ["Three Moons", "Full", "10:00 PM"]),
   fees: example("Deposits and fees", ["$95 deposit a guest", "$50 late-cancel fee"]),
   midnight: example("After midnight", ["2:30 AM", "after midnight"]),
