@@ -303,6 +303,22 @@ describe("POST /v1/menus/validate", () => {
     expect([(await admin("")).body.menus, world.takeRequests()]).toEqual([0, []]);
   });
 
+  it.each([
+    [
+      { items: [{ name: "Pie" }], tags: Array.from({ length: 2001 }, () => 1) },
+      "over 2000 entries",
+    ],
+    [
+      {
+        items: Array.from({ length: 1000 }, () => ({ "@id": "#pie" })),
+        pie: { "@id": "#pie", name: "Pie", offers: Array.from({ length: 2000 }, () => null) },
+      },
+      "too many parts",
+    ],
+  ])("gives up on a document that would be costly to read (%#)", async (document, cause) => {
+    expect((await validate(document)).body.errors[0].message).toContain(cause);
+  });
+
   it("has the limits of the other routes", async () => {
     expect((await validate(" ".repeat(2 * 1024 * 1024 + 1))).status).toBe(413);
     expect(

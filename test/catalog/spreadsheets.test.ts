@@ -82,6 +82,7 @@ it.each([
     save().replace("Desserts,Crème brûlée", "Table 2\nName,Section\nCrème brûlée,Desserts"),
     ["row 4"],
   ],
+  ["a rule", save().replace("Desserts", "---,---\nDesserts"), ["row 4"]],
   ["a total", `${save()}Total,,,18.50\n`, ["row 5"]],
 ])("reads the same menu with %s", async (_, body, warnings) => {
   const result = await read(body);
@@ -94,6 +95,8 @@ it.each([
 
 it.each([
   ["Price\nPie;1.234,50 €", { price: 1234.5, currency: "EUR" }],
+  ["Price\nPie;1\u202f250,00 €", { price: 1250, currency: "EUR" }],
+  ["Price\nPie;１８．５０", { price: 18.5 }],
   ["Price (GBP)\nPie;9", { price: 9, currency: "GBP" }],
   ["Price;Currency\nPie; $ 9.00 ;usd", { price: 9, currency: "USD" }],
   ["Price\nPie;1.200", { price_text: "1.200" }],
@@ -130,6 +133,9 @@ it.each([
   ["Name,Price,Currency\nPie,£4,EUR", "row 2, Price", "EUR"],
   ["Name,Diets\nPie,V", "row 2, Diets", "in full"],
   ["Name,Vegan\nPie,on request", "row 2, Vegan", "yes or no"],
+  ["Name,Vegan,Nut free\nPie,✓,x", "row 2, Nut free", "yes or no"],
+  [`Name,Price\n${`Pie${",".repeat(99)}4\n`.repeat(2001)}`, "$", "200000 cells"],
+  ['// Spring\n{"items": []}', "$", "not valid JSON"],
   ["Name,Allergens\nPie,#REF!", "row 2, Allergens", "formula"],
   ["Name,Allergens\nPie,yes", "row 2, Allergens", "in words"],
   ["Name,Allergens,Milk\nPie,none,x", "row 2, Allergens", "milk"],

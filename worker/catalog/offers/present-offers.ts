@@ -92,7 +92,7 @@ export function presentOffers(
       found.length > 0 &&
         "An offer is in the restaurant's own words, which may limit its days and hours.",
       "Only offers published as data are known, so a restaurant may have others.",
-      "To read one more restaurant's, name it.",
+      "Any other restaurant's offers are unknown; name it to have them read.",
     ]),
     offers: found.slice(0, count),
     total: found.length,

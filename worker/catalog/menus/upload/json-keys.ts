@@ -4,6 +4,8 @@ import type { MenuProblem } from "../model.ts";
 import { isObject, stripSchemaPrefix } from "../structured/graph.ts";
 
 const MAX_DEPTH = 40;
+const MAX_LIST_LENGTH = 2000;
+const MAX_KEYS = 100;
 
 const KEYS = `name description price currency priceCurrency offers available availability
   dietary suitableForDiet allergens customization_options price_adjustment dietary_change
@@ -37,6 +39,14 @@ export function respellKeys(
   if (typeof value !== "object" || value === null) return value;
   if (depth > MAX_DEPTH) {
     problems.push({ path, message: `The limit is ${MAX_DEPTH} levels of nesting.` });
+    return null;
+  }
+  const limit = Array.isArray(value) ? MAX_LIST_LENGTH : MAX_KEYS;
+  if (Object.keys(value).length > limit) {
+    problems.push({
+      path,
+      message: `This has over ${limit} entries, which is more than a menu may have.`,
+    });
     return null;
   }
   if (!isObject(value))

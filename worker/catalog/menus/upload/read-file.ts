@@ -25,8 +25,8 @@ const OTHER_FILES: [start: RegExp, message: string][] = [
   ],
 ];
 
-/** A sheet's title may start with a bracket too, as in "[Draft] Menu". */
-const JSON_START = /^\s*(?:\{|\[\s*(?:[{["\]]|$))/;
+/** A sheet's title may start with a bracket too, as in "[Draft] Menu". JSON after a comment is still meant as JSON. */
+const JSON_START = /^\s*(?:\{|```json|\/[/*][^{]{0,500}\{\s*"|\[\s*(?:[{["\]]|$))/;
 
 export async function readFile(
   bytes: Uint8Array,

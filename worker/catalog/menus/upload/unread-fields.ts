@@ -36,15 +36,23 @@ function describeUnread(key: string, path: string, isInDish: boolean): MenuProbl
       };
 }
 
+/** Anyone may have a document checked, and references can make a small one costly to read. */
+const MAX_VALUES_READ = 1_000_000;
+
+export class TooComplexError extends Error {}
+
 /** A graph that remembers which properties were asked for. */
 export class TrackedGraph extends Graph {
   /** For each node, the properties that were read, and the most characters kept of each. */
   readonly #read = new Map<unknown, Map<string, number>>();
   readonly #skippedPaths = new Set<string>();
+  #valuesRead = 0;
 
   override get(node: LocatedValue, ...names: string[]): LocatedValue[] {
     for (const name of names) {
       const values = super.get(node, name);
+      this.#valuesRead += values.length + 1;
+      if (this.#valuesRead > MAX_VALUES_READ) throw new TooComplexError();
       if (values.length === 0) continue;
       this.#remember(node, name, 0);
       return values;

@@ -50,17 +50,25 @@ function readText(cell: Cell | undefined, length: number): string | undefined {
   return truncate(text, length) || undefined;
 }
 
+/** Makes full-width digits plain, and closes up thousands, as in "1 250,00". */
+function toPlainPrice(text: string): string {
+  return oneLine(text.slice(0, MAX_PRICE_TEXT).normalize("NFKC")).replace(
+    /(?<=\d)[ '’](?=\d{3}[.,]\d\d\b)/,
+    "",
+  );
+}
+
 function readCurrency(cells: Cell[], price: Cell): string | undefined {
   const cell = find(cells, "currency");
   const toCode = (text: string | undefined): string | undefined =>
-    text && findCurrency(`${text.toUpperCase()} 1`);
+    text && findCurrency(`${toPlainPrice(text).toUpperCase()} 1`);
   const stated = toCode(cell?.text);
   if (cell && !stated) {
     if (cell.text === "$")
       cell.warn("names no one currency, and is left out. Give a code, such as USD.");
     else cell.fail("A currency is a three-letter code, such as USD.");
   }
-  const written = findCurrency(price.text);
+  const written = findCurrency(toPlainPrice(price.text));
   if (stated && written && stated !== written) price.fail(`Its currency is given as ${stated}.`);
   return (
     stated ?? written ?? toCode("currency" in price.column ? price.column.currency : undefined)
@@ -70,7 +78,7 @@ function readCurrency(cells: Cell[], price: Cell): string | undefined {
 function readPrice(cells: Cell[]): Pick<Dish, "price" | "price_text" | "currency"> {
   const cell = find(cells, "price");
   if (!cell) return {};
-  const text = oneLine(cell.text);
+  const text = toPlainPrice(cell.text);
   if (/^[$£€]? ?[-−(] ?[$£€]? ?\d/.test(text)) cell.fail("A price cannot be negative.");
   const currency = readCurrency(cells, cell);
   const price = parsePrice(text);

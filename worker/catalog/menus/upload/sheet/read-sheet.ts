@@ -2,6 +2,7 @@
 import type { Dish } from "../../../../contract/menu.ts";
 import { joinParts, oneLine, quoteText } from "../../../../support/text.ts";
 import { MAX_DISHES, type MenuProblem } from "../../model.ts";
+import { parseYesOrNo } from "../../yes-or-no.ts";
 import { rejectFile, type UploadReading } from "../reading.ts";
 import { NAMES_ALLERGENS } from "../unread-fields.ts";
 import { type Column, countHeadings, readColumn } from "./columns.ts";
@@ -19,6 +20,13 @@ interface Table {
   rows: Row[];
 }
 
+function isNotADish({ cells }: Row): boolean {
+  return (
+    NOT_A_DISH.test(cells.find(Boolean)?.slice(0, 200) ?? "") ||
+    !/[\p{L}\p{N}]/u.test(cells.join(""))
+  );
+}
+
 function skipRow({ number, cells }: Row, reason: string): MenuProblem {
   const text = quoteText(joinParts(" ", cells));
   return { path: `row ${number}`, message: `${text} ${reason}, and is left out.`, isWarning: true };
@@ -33,8 +41,7 @@ function splitTables(rows: Row[], problems: MenuProblem[]): Table[] {
     const table = tables.at(-1);
     if ((counts[index] ?? 0) > 1 || index === loneHeader) tables.push({ header: row, rows: [] });
     else if (!table) problems.push(skipRow(row, "is above the header"));
-    else if (NOT_A_DISH.test(row.cells.find(Boolean)?.slice(0, 200) ?? ""))
-      problems.push(skipRow(row, "is not a dish"));
+    else if (isNotADish(row)) problems.push(skipRow(row, "is not a dish"));
     else table.rows.push(row);
   }
   return tables;
@@ -69,8 +76,33 @@ function readColumns({ header, rows }: Table, problems: MenuProblem[]): Column[]
   return columns;
 }
 
+/** Alone, x is a tick. Beside real ticks it is a cross, and a wrong guess could call a dish nut-free. */
+function findAmbiguousMark({ rows }: Table, columns: Column[]): MenuProblem[] {
+  const charted = columns.filter(({ kind }) => ["diet", "allergen", "available"].includes(kind));
+  const marks = rows.flatMap(({ number, cells }) =>
+    charted.map(({ index, heading, kind }) => ({
+      kind,
+      text: cells[index] ?? "",
+      path: `row ${number}, ${oneLine(heading)}`,
+    })),
+  );
+  const cross = marks.find(({ text }) => /^x$/i.test(text));
+  const isTick = ({ kind, text }: (typeof marks)[number]): boolean =>
+    parseYesOrNo(text) === true && (kind !== "available" || cross?.kind === kind);
+  return cross && marks.some(isTick)
+    ? [
+        {
+          path: cross.path,
+          message:
+            "Other cells say yes in another way, so x could mean yes or no. Write yes or no.",
+        },
+      ]
+    : [];
+}
+
 function readTable(table: Table, sections: Map<string, Dish[]>, problems: MenuProblem[]): void {
   const columns = readColumns(table, problems);
+  problems.push(...findAmbiguousMark(table, columns));
   // Merged cells are saved with their text in the first row only, so a section runs on until the next.
   let menu: string | undefined;
   let section: string | undefined;

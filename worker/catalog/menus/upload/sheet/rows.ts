@@ -6,6 +6,7 @@ import { countHeadings } from "./columns.ts";
 const SEPARATORS = [",", ";", "\t", "|"];
 const MAX_ROWS = 10_000;
 const MAX_COLUMNS = 200;
+const MAX_CELLS = 200_000;
 /** The header must be among this many rows. */
 const FIRST_ROWS = 50;
 /** Excel reads this first line, and does not show it as a row. */
@@ -90,6 +91,11 @@ export function splitRows(file: string): Row[] | MenuProblem {
         'A quotation mark is not closed, or text follows it. Put the whole cell in quotes, and write a quote inside it as "".',
     };
   if (records.length > MAX_ROWS) return { path: "$", message: `The limit is ${MAX_ROWS} rows.` };
+  if (records.reduce((sum, cells) => sum + cells.length, 0) > MAX_CELLS)
+    return {
+      path: "$",
+      message: `The limit is ${MAX_CELLS} cells. Delete the rows and columns that are not the menu.`,
+    };
   return records
     .map((cells, index) => ({ number: index + 1, cells: cells.map(cleanCell) }))
     .filter(({ cells }) => cells.some(Boolean));
