@@ -15,7 +15,8 @@ const LINES = upTo(40).map((index) => `${nameDish(index)}, tomato and basil 14`)
 
 const read = (html) =>
   readHtmlPage(html, new URL("https://elm.example/menu"), true, { street: null, postalCode: null });
-const fill = (piece) => renderPage(piece.repeat(TWO_MB / piece.length));
+const markUp = (json) => `<script type="application/ld+json">${JSON.stringify(json)}</script>`;
+const fill = (piece) => renderPage(piece.repeat(Math.max(1, TWO_MB / piece.length)));
 
 function renderDishes(count, layout = CARDS) {
   const toDish = (index) => ({
@@ -51,6 +52,21 @@ const HOSTILE = {
   "icons and legends": '<img src="a"> V = vegan ',
   links: '<a href="/menu?a">Dinner menu</a>',
   microdata: '<p itemscope itemtype="https://schema.org/MenuItem"><b itemprop="name">a</b>',
+  "JSON-LD dishes": markUp({
+    "@type": "Menu",
+    hasMenuItem: upTo(28_000).map((index) => ({
+      "@type": "MenuItem",
+      name: nameDish(index),
+      offers: { price: 9 },
+    })),
+  }),
+  "JSON-LD branches": markUp(
+    upTo(24_000).map((index) => ({
+      "@type": "Restaurant",
+      address: `${index} Oak Ave`,
+      hasMenu: `/${index}`,
+    })),
+  ),
   "deep dishes": `${"<div>".repeat(380)}${"<p><b>Soup</b> $9<img src=a></p>".repeat(500)}${"</div>".repeat(380)}`,
 };
 
@@ -78,13 +94,13 @@ export async function menus() {
   );
 
   for (const layout of ["a price above and below", "plain lines", "a table"]) {
-    const [few, many] = [400, 4000].map((count) => renderDishes(count, CLEAR_LAYOUTS[layout]));
-    assert.equal(countDishes(read(many).sections), 4000);
+    const [few, many] = [250, 2500].map((count) => renderDishes(count, CLEAR_LAYOUTS[layout]));
+    assert.equal(countDishes(read(many).sections), 2500);
     const ratio =
       (await measureCpu(() => read(many))) /
       ((await measureCpu(() => upTo(10).map(() => read(few)))) / 10);
     rows.push({
-      what: `4,000 dishes against 400: ${layout}`,
+      what: `2,500 dishes against 250: ${layout}`,
       figure: `${rounded(ratio, 1)} times`,
       target: verdict(ratio < 15),
     });

@@ -43,7 +43,9 @@ function findListings(page: string[]): Listing[] {
   let lastEnd = 0;
   for (let start = 0; start < rows.length; start += 1) {
     let end = start;
-    while (end < rows.length && isHoursRow(rows[end] ?? "")) end += 1;
+    while (end - start <= MAX_ROWS && isHoursRow(rows[end] ?? "")) end += 1;
+    // So many are a timetable or a group's list, and not one restaurant's hours.
+    if (end - start > MAX_ROWS || listings.length > MAX_LISTINGS) return [];
     const own = rows.slice(start, end);
     if (own.some((row) => findHoursParts(row).hasTimes)) {
       const before = rows.slice(Math.max(lastEnd, start - ROWS_OF_CONTEXT), start);
@@ -76,7 +78,7 @@ function parseListing({ rows, before, after }: Listing): OpeningHours[] | undefi
   const isOneMeal = [title, rows[0] ?? ""].some((row) => NAMES_EARLY_MEAL.test(row));
   if (isOneMeal && !/dinner/i.test([title, ...rows].join())) return undefined;
 
-  const own = rows.slice(0, MAX_ROWS).map((row) => row.replace(NAMES_MEAL, ""));
+  const own = rows.map((row) => row.replace(NAMES_MEAL, ""));
   const byRow = own.map((row) => parseHours(row, true));
   // Days and times may have rows of their own. "Closed Monday" reads the other way, so it is left out.
   const hours = byRow.includes(undefined)
@@ -92,9 +94,8 @@ function parseListing({ rows, before, after }: Listing): OpeningHours[] | undefi
 
 /** Gives none unless the page has one set of hours, or sets this branch's apart by its address. */
 export function readPageHours(rows: string[], venue: VenueAddress): OpeningHours[] {
-  const named = joinMeals(findListings(rows).slice(0, MAX_LISTINGS)).filter(
-    ({ rows: own, before }) =>
-      [...before.slice(-2), own[0] ?? ""].some((row) => row.length < 80 && NAMES_HOURS.test(row)),
+  const named = joinMeals(findListings(rows)).filter(({ rows: own, before }) =>
+    [...before.slice(-2), own[0] ?? ""].some((row) => row.length < 80 && NAMES_HOURS.test(row)),
   );
   const distinct = [...new Map(named.map((one) => [one.rows.join(), one])).values()];
   const street = shortenStreet(venue.street);

@@ -2,7 +2,7 @@
 import { Parser } from "htmlparser2";
 
 const MAX_DEPTH = 400;
-const MAX_ELEMENTS = 80_000;
+const MAX_ELEMENTS = 60_000;
 const HAS_OPTIONAL_END =
   /^(?:html|head|body|p|li|dt|dd|tr|td|th|tbody|thead|tfoot|option|font|center)$/;
 

@@ -4,7 +4,7 @@ import { createRootContext, enterElement, findFurnitureTags, type TextContext } 
 import { getText, type PageDocument, type PageElement } from "./document.ts";
 import { createHintReader, type Hints } from "./hints.ts";
 
-const MAX_LINES = 20_000;
+const MAX_LINES = 12_000;
 const UNSEEN =
   /^(?:script|style|title|template|noscript|select|textarea|iframe|object|video|audio)$/;
 const BLOCK =

@@ -42,7 +42,7 @@ export function selectOwnNodes(
 ): LocatedValue[] {
   const branches = restaurants.map((node) => readBranch(graph, node));
   const findByAddress = (words: string | null, among = branches): Branch[] =>
-    among.filter(({ address }) => hasWords(address, words));
+    words ? among.filter(({ address }) => hasWords(address, words)) : [];
   const onStreet = findByAddress(shortenStreet(street));
   const candidates = [onStreet, findByAddress(postalCode, onStreet), findByAddress(postalCode)];
   if (isOnePlace(branches)) {

@@ -38,10 +38,11 @@ export function readMenu(
   const hasDishes = (node: LocatedValue): boolean => graph.get(node, ...MENU_PARTS).length > 0;
 
   // Menu Protocol documents need not give types, so an untyped root is recognised by its shape.
+  const byValue = new Map(graph.nodes.map((node) => [node.value, node]));
   const roots = documents
     .flat()
     .filter(isObject)
-    .map((value) => graph.nodes.find((node) => node.value === value) ?? { value, path: "$" });
+    .map((value) => byValue.get(value) ?? { value, path: "$" });
   const untyped = roots.filter((root) => graph.get(root, "@type").length === 0);
   const getLinks = (nodes: LocatedValue[]): string[] =>
     nodes.flatMap((node) =>
@@ -50,14 +51,12 @@ export function readMenu(
         : (graph.text(node, "url", 2000) ?? graph.text(node, "@id", 2000) ?? []),
     );
   const isShared = createSharedMenuTest(graph, restaurants, (node) => getLinks(getMenus([node])));
-  const theirs = getMenus(restaurants.filter((node) => !own.includes(node)));
+  const theirs = getMenus([...new Set(restaurants).difference(new Set(own))]);
   const shared = new Set(theirs.filter((menu) => getLinks([menu]).some(isShared)));
   const ownMenus = own.length > 0 ? getMenus(own) : [...shared];
   const otherMenus = theirs.filter((menu) => !shared.has(menu));
   const otherMenuValues = new Set(otherMenus.map(({ value }) => value));
-  const otherBranchLinks = getLinks(otherMenus).filter(
-    (link) => !getLinks(ownMenus).includes(link),
-  );
+  const otherBranchLinks = new Set(getLinks(otherMenus)).difference(new Set(getLinks(ownMenus)));
   const [first] = restaurants;
   if (first && own.length === 0)
     problems.push({
@@ -72,7 +71,7 @@ export function readMenu(
   ].filter(
     (node) =>
       !otherMenuValues.has(node.value) &&
-      !getLinks([node]).some((link) => otherBranchLinks.includes(link)),
+      !getLinks([node]).some((link) => otherBranchLinks.has(link)),
   );
   const candidates = [
     ...new Map(
@@ -102,6 +101,6 @@ export function readMenu(
     describes: own.length > 0 ? "this_branch" : first && "other_branches",
     hasOtherBranchMenu: foreign.size > 0 || otherMenus.some(hasDishes),
     menuLinks: getLinks(ownMenus.filter((node) => !hasDishes(node))),
-    otherBranchLinks,
+    otherBranchLinks: [...otherBranchLinks],
   };
 }
