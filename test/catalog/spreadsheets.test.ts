@@ -146,6 +146,7 @@ it.each([
   ["Name,Price\n", "$", "No dishes"],
   [`Name,Price\n${"Pie,4\n".repeat(1001)}`, "$", "1000 dishes"],
   ["", "$", "empty"],
+  ["Name,PricePie,4", "$", "--data-binary"],
   ["PK\x03\x04\x14\0", "$", "Save it as CSV"],
   [toBytes("\xd0\xcf\x11\xe0\xa1\xb1"), "$", "Save it as CSV"],
   ['<?xml version="1.0"?><Workbook>', "$", "Save it as CSV"],

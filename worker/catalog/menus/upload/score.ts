@@ -45,7 +45,7 @@ export function scoreMenu({ format = "json", content }: UploadReading): Score {
       factor: "hours" as const,
       points: dishes.length > 0 && content.hours.length > 0 ? HOURS_POINTS : 0,
       out_of: HOURS_POINTS,
-      action: "Put the menu in a Restaurant with opening hours.",
+      action: `${format === "csv" ? "A spreadsheet has no hours. In JSON, put" : "Put"} the menu in a Restaurant with opening hours.`,
     },
   ];
   const improvements = rated

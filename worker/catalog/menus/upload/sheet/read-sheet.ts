@@ -11,6 +11,8 @@ import { type Row, splitRows } from "./rows.ts";
 
 const NO_HEADER =
   "This is neither JSON nor a CSV file with a header. Give it a row such as: Section,Name,Description,Price,Diets,Allergens";
+const ONE_LINE =
+  "This is not valid JSON, and as CSV it has only one line. With curl, use --data-binary, since -d drops line breaks.";
 /** A sum, a comment, or the caption that Numbers puts above each table. */
 const NOT_A_DISH = /^(?:(?:grand |sub)?total:?$|#\s|(?:.*: )?table \d+$)/i;
 
@@ -136,6 +138,7 @@ function readTable(table: Table, sections: Map<string, Dish[]>, problems: MenuPr
 }
 
 export function readSheet(text: string): UploadReading {
+  if (!/[\r\n]/.test(text)) return rejectFile(ONE_LINE);
   const rows = splitRows(text);
   if (!Array.isArray(rows)) return rejectFile(rows.message, rows.path);
   const problems: MenuProblem[] = [];
