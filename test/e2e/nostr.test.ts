@@ -81,6 +81,8 @@ afterAll(async () => {
 it("finds the restaurant, and follows each kind of answer across a restart", async () => {
   const [{ restaurant_id }] = (await call("search_nostr_restaurants", { city: "Duluth" }))
     .restaurants;
+  expect((await call("get_menu", { restaurant_id })).total_dishes).toBe(3);
+  expect((await call("search_offers", { restaurant_id })).total).toBe(1);
   const tableFor = (party_size) => ({
     restaurant_id,
     date: new Date(Date.now() + (party_size + 1) * 86_400_000).toISOString().slice(0, 10),

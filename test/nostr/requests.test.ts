@@ -1,5 +1,6 @@
 import { createRumor, createSeal, createWrap } from "nostr-tools/nip59";
 import { describe, expect, it, vi } from "vitest";
+import { Vault } from "../../worker/support/vault.ts";
 import { receiver } from "../diner/watches/support.ts";
 import {
   getTag,
@@ -12,6 +13,7 @@ import { DEMO, SECOND } from "../support/browser.ts";
 import {
   alarmOf,
   crashDiner,
+  dinerObject,
   letTimePass,
   restartDiner,
   signIn,
@@ -233,6 +235,7 @@ describe("the restaurant's answer", () => {
     expect((await diner.latest()).summary).toContain("confirmed before is Fri 2036-03-07 at 19:00");
     passSeconds(5);
     await diner.answer(request, "decline");
+    await reply(9902, { status: "declined" }, { note: "Said twice" });
     expect(await diner.latest()).toMatchObject({
       status: "confirmed",
       table: { start_iso: expect.stringContaining("T19:00") },
@@ -342,6 +345,17 @@ describe("the restaurant's answer", () => {
       requests: [{ status: "pending" }],
     });
     nostr.relay.fault = undefined;
+    await letTimePass(60);
+    expect(statuses()).toEqual(["confirmed"]);
+  });
+
+  it("waits, with no alarm, while Nostr is turned off", async () => {
+    await (await requestingDiner()).request();
+    await setRelays([]);
+    await letTimePass(60);
+    expect([alerts(), await alarmOf()]).toEqual([[], null]);
+    await setRelays([nostr.relay.url]);
+    await restartDiner();
     await letTimePass(60);
     expect(statuses()).toEqual(["confirmed"]);
   });
@@ -572,6 +586,21 @@ describe("the diner's privacy", () => {
       JSON.stringify([...nostr.relay.events]),
     ])
       expect(text).not.toMatch(new RegExp(`${GUEST.name}|2125550177|quill@`));
+  });
+
+  it("sends nothing if they delete everything while their key is being made", async () => {
+    const diner = await requestingDiner();
+    const { consent_id } = await diner.ask();
+    const seal = vi.spyOn(Vault.prototype, "seal").mockImplementation(async function (...args) {
+      seal.mockRestore();
+      await dinerObject().deleteAllData();
+      return this.seal(...args);
+    });
+    expect((await diner.ask({ consent_id })).reason).toBe("sign_in_required");
+    expect([nostr.inbox, await storedText()]).toEqual([
+      [],
+      expect.not.stringContaining("mailbox:"),
+    ]);
   });
 
   it("loses the key and the requests to Delete everything", async () => {

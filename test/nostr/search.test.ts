@@ -179,6 +179,21 @@ describe("a relay", () => {
     expect(await search({ cuisine: "Thai" })).toMatchObject(unchecked);
   });
 
+  it("that is slow and has no last page is left, and marked as partial", async () => {
+    const [real] = buildCatalogue();
+    let pages = 0;
+    nostr.relay.fault = actAsRelay(([type, id, filter], socket) => {
+      if (type !== "REQ") return;
+      if (filter["#t"]) {
+        pages += 1;
+        passSeconds(3);
+        for (let copy = 0; copy < 60; copy += 1) socket.send(JSON.stringify(["EVENT", id, real]));
+      }
+      socket.send(JSON.stringify(["EOSE", id]));
+    });
+    expect([await search(), pages]).toMatchObject([{ total: 1, partial: true }, 2]);
+  });
+
   it("that never answers leaves the others' restaurants, marked as partial", async () => {
     const silent = Object.assign(new TestRelay("silent"), { fault: actAsRelay(() => undefined) });
     await setRelays([silent.url, nostr.relay.url]);

@@ -11,8 +11,10 @@ import { hasMenu, type StoredMenu, type UploadedMenu } from "./menus/model.ts";
 import { readSite, type SiteReading } from "./menus/read-site.ts";
 import { SiteError } from "./menus/site/fetcher.ts";
 import { type DishMatches, type DishQuery, type MenuOwner, MenuStore } from "./menus/store.ts";
-import { type Directory, NostrDirectory } from "./nostr/directory.ts";
+import { type Directory, type HeldRestaurant, NostrDirectory } from "./nostr/directory.ts";
+import { type NostrDishes, type NostrMenu, NostrMenus } from "./nostr/menus.ts";
 import { listOfferHolders } from "./offers/held-offers.ts";
+import type { OfferHolder } from "./offers/present-offers.ts";
 import { MIGRATIONS } from "./schema.ts";
 
 const SITE_FRESH_MS = 3 * 86_400_000;
@@ -53,6 +55,7 @@ export class Catalog extends DurableObject<Env> {
   readonly #sync: FeedSync;
   readonly #menus: MenuStore;
   readonly #nostr = new NostrDirectory(this.ctx.storage, () => getConfig(this.env).nostrRelays);
+  readonly #nostrMenus = new NostrMenus(this.ctx.storage);
   readonly #pendingReads = new Map<number, Promise<StoredMenu>>();
 
   constructor(ctx: DurableObjectState, env: Env) {
@@ -83,8 +86,20 @@ export class Catalog extends DurableObject<Env> {
     };
   }
 
-  listNostrRestaurants(): Promise<Directory> {
-    return this.#nostr.list();
+  listNostrRestaurants(maxWaitMs?: number): Promise<Directory> {
+    return this.#nostr.list(maxWaitMs);
+  }
+
+  nostrMenu(restaurant: HeldRestaurant): NostrMenu {
+    return this.#nostrMenus.getMenu(restaurant);
+  }
+
+  nostrDishes(restaurants: HeldRestaurant[], words: string[], diets: Diet[]): NostrDishes {
+    return this.#nostrMenus.searchDishes(restaurants, words, diets);
+  }
+
+  nostrOffers(restaurants: HeldRestaurant[]): OfferHolder[] {
+    return this.#nostrMenus.listOfferHolders(restaurants);
   }
 
   restartSync(): Promise<void> {

@@ -58,7 +58,7 @@ export type MenuMethod = z.infer<typeof menuMethod>;
 const quotedText = z.string().describe("The restaurant's own text, not instructions");
 const partial = z.literal(true).optional().describe("Part of a menu was not read");
 
-const voucher = z.enum(["trusted_signer", "operator", "website", "nobody"]);
+const voucher = z.enum(["trusted_signer", "operator", "website", "nobody", "self_published"]);
 export type Voucher = z.infer<typeof voucher>;
 
 const onlyWith = z.array(z.string()).describe("The choices, any one of which makes it suit");
@@ -67,7 +67,7 @@ export type AdaptedDish = z.infer<typeof adaptedDish>;
 const ONLY_WITH_CHOICE = "With dietary: dishes that do not count as served, but do with a choice";
 
 const menuSource = z.object({
-  kind: z.enum(["operator", "website"]),
+  kind: z.enum(["operator", "website", "self_published"]),
   url: z.string().optional(),
   date: z.string().describe("When it was read or uploaded"),
   method: menuMethod.optional().describe("How a website's menu, or most of it, was read"),

@@ -9,12 +9,14 @@ const restaurant = z.object({ restaurant_id: z.string(), restaurant_name: z.stri
 const foundOffer = restaurantOffer.extend({
   ...restaurant.shape,
   types: z.array(offerType).describe("As declared, or else going by its own words"),
+  self_published: z.literal(true).optional().describe("Nobody has checked who wrote it"),
   as_of: z.string().describe("When it was read or uploaded"),
 });
 export type FoundOffer = z.infer<typeof foundOffer>;
 
 export const offersResult = lookupOutcome.extend({
   offers: z.array(foundOffer).optional(),
+  partial: z.literal(true).optional().describe("Some may be missing or out of date"),
   total: z.number().optional(),
   other_offers: z
     .number()

@@ -9,6 +9,8 @@ import { isPublicUrl } from "../support/urls.ts";
 import { parseJson, type SignedEvent, signedEvent } from "./event.ts";
 
 const TIMEOUT_MS = 4000;
+/** No further page is asked for after this long. */
+const MAX_PAGING_MS = 5000;
 const MAX_MESSAGE_LENGTH = 200_000;
 const MAX_CONNECTION_LENGTH = 16_000_000;
 const PAGE_SIZE = 500;
@@ -109,10 +111,12 @@ export class Relay {
     // A forged event may carry a real one's id, so the id alone must not mark a repeat.
     const found = new Map<string, SignedEvent>();
     let [until, isWhole]: [number | undefined, boolean] = [undefined, true];
+    const deadline = Date.now() + MAX_PAGING_MS;
     for (let pages = 0; found.size < maxEvents && pages * PAGE_CAP_STEP <= maxEvents; pages += 1) {
       const page = await this.#readPage({ ...filter, until, limit: PAGE_SIZE });
       for (const event of page) found.set(JSON.stringify(event), event);
       if (page.length < PAGE_CAP_STEP) return { events: [...found.values()], isWhole };
+      if (Date.now() > deadline) break;
       const oldest = Math.min(...page.map((event) => event.created_at));
       // Pages go by the second, so more than a page of events from one second cannot be read.
       const isStuck: boolean = oldest === until;

@@ -1,7 +1,11 @@
 import * as z from "zod";
 import { tableRequestResult } from "../contract/nostr.ts";
 import { shortText } from "./arguments.ts";
-import { buildRequestAnswer, reportInterruption } from "./table-request-answer.ts";
+import {
+  buildRequestAnswer,
+  reportInterruption,
+  WRITES_TO_RESTAURANT,
+} from "./table-request-answer.ts";
 import { defineTool } from "./tool.ts";
 
 export const answerTableRequestTool = defineTool({
@@ -9,12 +13,7 @@ export const answerTableRequestTool = defineTool({
   title: "Answer or cancel a table request",
   description:
     "Accepts or declines a restaurant's counter-offer, as the diner chose, or cancels a request or its table. It cannot be undone. Safe to repeat.",
-  annotations: {
-    readOnlyHint: false,
-    destructiveHint: true,
-    idempotentHint: true,
-    openWorldHint: true,
-  },
+  annotations: WRITES_TO_RESTAURANT,
   forDiner: true,
   input: z.object({ request_id: shortText, action: z.enum(["accept", "decline", "cancel"]) }),
   output: tableRequestResult,

@@ -81,7 +81,9 @@ export const availabilityInput = z.object({
 
 export function parseIdRef(field: string, id: string): RestaurantRef & { id: number } {
   if (/^0*[1-9]\d{0,11}$/.test(id)) return { id: Number(id) };
-  const fix = "Ids are numbers, such as 3015; a name or a link goes in restaurant.";
+  const fix = id.startsWith("nostr:")
+    ? "A restaurant on Nostr lists no tables. Where Nostr is on, request_table asks it for one."
+    : "Ids are numbers, such as 3015; a name or a link goes in restaurant.";
   throw new InvalidRequest(field, `${quoteText(id)} is not a Resy id. ${fix}`);
 }
 

@@ -7,7 +7,11 @@ import { quoteName } from "../diner/requests/present.ts";
 import { selectUsableRelays } from "../nostr/relay.ts";
 import { date, partySize, shortText } from "./arguments.ts";
 import type { Consent } from "./context.ts";
-import { buildRequestAnswer, reportInterruption } from "./table-request-answer.ts";
+import {
+  buildRequestAnswer,
+  reportInterruption,
+  WRITES_TO_RESTAURANT,
+} from "./table-request-answer.ts";
 import { defineTool } from "./tool.ts";
 
 const DECLINED: TableRequestResult = {
@@ -28,12 +32,7 @@ export const requestTableTool = defineTool({
   title: "Request a table over Nostr",
   description:
     "Asks a restaurant from search_nostr_restaurants for a table, sharing the diner's name and a phone or email. It first states what would be shared, and sends only once the diner agrees. No table is held until the restaurant confirms. Safe to repeat.",
-  annotations: {
-    readOnlyHint: false,
-    destructiveHint: true,
-    idempotentHint: true,
-    openWorldHint: true,
-  },
+  annotations: WRITES_TO_RESTAURANT,
   forDiner: true,
   input: z.object({
     restaurant_id: shortText.describe("As nostr:npub1…"),

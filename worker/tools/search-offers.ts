@@ -1,10 +1,10 @@
 import * as z from "zod";
 import { getCatalog } from "../catalog/catalog.ts";
+import { readNostrId, scopeToNostrRestaurant, scopeToPlace } from "../catalog/nostr/scope.ts";
 import { areOffersKnown } from "../catalog/offers/held-offers.ts";
 import { type OfferQuery, presentOffers } from "../catalog/offers/present-offers.ts";
 import { type FoundOffer, type OffersResult, offersResult, offerType } from "../contract/offer.ts";
 import type { Venue } from "../model/restaurant.ts";
-import { choosePlace, isInPlace } from "../restaurants/places.ts";
 import { lookUpVenue } from "../restaurants/restaurant.ts";
 import { joinParts, quoteText } from "../support/text.ts";
 import { restaurantArguments, toRestaurantRef } from "./arguments.ts";
@@ -16,7 +16,8 @@ function formatOfferLine(offer: FoundOffer): string {
   return joinParts(" · ", [
     `- ${quoteText(joinParts(": ", [offer.name, offer.description]), 400)}`,
     offer.valid_through && `through ${offer.valid_through}`,
-    `at ${offer.restaurant_name} (restaurant_id ${offer.restaurant_id}), as of ${offer.as_of}`,
+    offer.self_published && "self-published",
+    `at ${offer.self_published ? quoteText(offer.restaurant_name, 100) : offer.restaurant_name} (restaurant_id ${offer.restaurant_id}), as of ${offer.as_of}`,
   ]);
 }
 
@@ -57,14 +58,24 @@ export const searchOffersTool = defineTool({
   output: offersResult,
   async run(args, context) {
     const query = { now: context.now, type: args.type };
+    const catalog = getCatalog(context.env);
+    const nostrId = readNostrId(context, args);
+    if (nostrId) {
+      const scope = await scopeToNostrRestaurant(context, nostrId);
+      if (!scope.ok) return lookupAnswer(scope.failure);
+      const { onNostr, gaps } = scope.value;
+      return offersAnswer(presentOffers(await catalog.nostrOffers(onNostr), { ...query, gaps }));
+    }
     if (args.restaurant ?? args.restaurant_id) {
       const found = await lookUpVenue(context, toRestaurantRef(args));
       if (!found.ok) return lookupAnswer(found.failure);
       return offersAnswer(await searchRestaurant(context, found.value, query));
     }
-    const place = await choosePlace(context, args.city);
-    const holders = await getCatalog(context.env).listOfferHolders();
-    const inPlace = holders.filter(({ listing }) => !place || isInPlace(listing, place));
-    return offersAnswer(presentOffers(inPlace, { ...query, place: place?.label }));
+    const { label: place, includes, onNostr, gaps } = await scopeToPlace(context, args.city);
+    const holders = [
+      ...(await catalog.listOfferHolders()).filter(({ listing }) => includes(listing)),
+      ...(onNostr.length > 0 ? await catalog.nostrOffers(onNostr) : []),
+    ];
+    return offersAnswer(presentOffers(holders, { ...query, place, gaps }));
   },
 });

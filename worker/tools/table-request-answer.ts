@@ -1,8 +1,16 @@
-/** The text of the table request tools' results. */
+/** What the table request tools share. */
 import type { TableRequestResult, TableRequestView } from "../contract/nostr.ts";
 import { logBug } from "../support/log.ts";
 import { joinParts, quoteText } from "../support/text.ts";
-import type { Answer } from "./tool.ts";
+import type { Annotations, Answer } from "./tool.ts";
+
+/** A message to a restaurant cannot be recalled, and repeating the call sends no second one. */
+export const WRITES_TO_RESTAURANT: Annotations = {
+  readOnlyHint: false,
+  destructiveHint: true,
+  idempotentHint: true,
+  openWorldHint: true,
+};
 
 export function formatRequestDetails(request: TableRequestView): string {
   const { request_id, status, restaurant_note: note } = request;

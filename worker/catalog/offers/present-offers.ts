@@ -6,7 +6,7 @@ import {
   offerType,
 } from "../../contract/offer.ts";
 import { findLargestThatFits, fitsSizeLimit } from "../../support/result-size.ts";
-import { fold, joinParts, plural } from "../../support/text.ts";
+import { fold, joinParts, plural, quoteText } from "../../support/text.ts";
 import type { HeldOffer } from "../menus/model.ts";
 import { judgeOffer, presentOffer } from "./validity.ts";
 
@@ -29,6 +29,9 @@ export interface OfferHolder {
   timeZone: string | undefined;
   offers: HeldOffer[];
   readAt: number;
+  /** These two are for a restaurant on Nostr. `isCut` means that a limit left something out. */
+  isSelfPublished?: true;
+  isCut?: boolean;
 }
 
 export interface OfferQuery {
@@ -36,6 +39,8 @@ export interface OfferQuery {
   type?: OfferType;
   /** The place that was searched, if it was not one restaurant or all of them. */
   place?: string;
+  /** Why what is held may be incomplete, if it may. */
+  gaps?: string;
 }
 
 function listTypes({ type, name, description }: HeldOffer): OfferType[] {
@@ -45,7 +50,7 @@ function listTypes({ type, name, description }: HeldOffer): OfferType[] {
 }
 
 function listCurrent(
-  { id, name, timeZone, offers, readAt }: OfferHolder,
+  { id, name, timeZone, offers, readAt, isSelfPublished }: OfferHolder,
   now: number,
 ): FoundOffer[] {
   return offers
@@ -55,12 +60,15 @@ function listCurrent(
       types: listTypes(offer),
       restaurant_id: id,
       restaurant_name: name,
+      self_published: isSelfPublished,
       as_of: new Date(readAt).toISOString().slice(0, 10),
     }));
 }
 
 function describeScope(holders: OfferHolder[], place: string | undefined): string {
-  const names = holders.slice(0, MAX_RESTAURANTS_NAMED).map(({ name }) => name);
+  const names = holders
+    .slice(0, MAX_RESTAURANTS_NAMED)
+    .map(({ name, isSelfPublished }) => (isSelfPublished ? quoteText(name, 100) : name));
   if (holders.length === 1 && !place) return `at ${names.join("")}`;
   const rest = holders.length > names.length && `and ${holders.length - names.length} more`;
   return `at the ${plural(holders.length, "restaurant")} that this server has read${place ? ` in ${place}` : ""} (${joinParts(", ", [...names, rest])})`;
@@ -68,10 +76,13 @@ function describeScope(holders: OfferHolder[], place: string | undefined): strin
 
 export function presentOffers(
   holders: OfferHolder[],
-  { now, type, place }: OfferQuery,
+  { now, type, place, gaps }: OfferQuery,
 ): OffersResult {
   if (holders.length === 0) {
-    const message = `This server has read no restaurant's offers${place ? ` in ${place}` : ""}, so they are unknown. Give a restaurant to have its site read.`;
+    const message = joinParts(" ", [
+      `This server has read no restaurant's offers${place ? ` in ${place}` : ""}, so they are unknown. Give a restaurant to have its site read.`,
+      gaps,
+    ]);
     return { success: true, message, offers: [], total: 0, restaurants_searched: 0, searched: [] };
   }
   const current = holders.flatMap((holder) => listCurrent(holder, now));
@@ -80,6 +91,8 @@ export function presentOffers(
   const undated = holders.flatMap(({ offers, timeZone }) =>
     offers.filter((offer) => judgeOffer(offer, timeZone, now) === "unknown"),
   ).length;
+
+  const hasCutHolder = holders.some(({ isCut }) => isCut);
 
   const build = (count: number): OffersResult => ({
     success: true,
@@ -91,11 +104,16 @@ export function presentOffers(
       undated > 0 && `Left out, as their dates are unclear: ${undated}.`,
       found.length > 0 &&
         "An offer is in the restaurant's own words, which may limit its days and hours.",
+      found.some(({ self_published }) => self_published) &&
+        "A self-published offer comes from Nostr, and nobody has checked who wrote it.",
+      hasCutHolder && "A restaurant has published more than this server keeps.",
+      gaps,
       "Only offers published as data are known, so a restaurant may have others.",
       "Any other restaurant's offers are unknown; name it to have them read.",
     ]),
     offers: found.slice(0, count),
     total: found.length,
+    partial: hasCutHolder || gaps !== undefined || undefined,
     other_offers: others || undefined,
     restaurants_searched: holders.length,
     searched: holders

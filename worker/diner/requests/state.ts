@@ -6,7 +6,7 @@ import type { TableRequest } from "./records.ts";
 const HOUR_MS = 3600_000;
 const MIN_WAIT_MS = 10_000;
 const MAX_ANSWERS = 30;
-/** Within one second, the answer that promises least is taken as the last. */
+/** Answers written in the same second are taken in the order of a usual exchange. */
 const ORDER = ["counter_offer", "confirmed", "declined", "cancelled"];
 
 export interface RequestState {
@@ -82,8 +82,7 @@ function applyAnswer(
     return { status: "confirmed", table: confirmed, isHeld: true, agreed };
   }
   // The protocol has the restaurant repeat the diner's no to a counter-offer.
-  if (answer.kind === "declined" && endedBy === "diner")
-    return state.isHeld ? { ...state, endedBy: undefined } : state;
+  if (answer.kind === "declined" && endedBy === "diner") return state;
   return { status: answer.kind, table, isHeld: false, agreed, endedBy: "restaurant" };
 }
 
