@@ -42,4 +42,5 @@ export const QUESTIONS: Question[] = [
   { title: "the next open day", target: "restaurant_reservation", args: { restaurant_id: "102" }, orElse: { restaurant_id: "102", date: "today" } },
   { title: "details", target: "/v1/restaurants/102" },
   { title: "a menu", target: "/v1/restaurants/102/menu" },
+  { title: "offers at one restaurant", target: "search_offers", args: { restaurant_id: 102 } },
 ];
