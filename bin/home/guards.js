@@ -7,7 +7,8 @@ import { unescape as decodePercents } from "node:querystring";
 
 /**
  * @typedef {import("node:http").IncomingHttpHeaders} Headers
- * @typedef {"tunnel" | "local"} Audience Whom a port is for
+ * @typedef {"tunnel" | "local" | "both"} Audience Whom a port is for. With "both", /admin has only
+ * its token to guard it
  * @typedef {{ status: number, message: string }} Refusal
  */
 

@@ -23,7 +23,10 @@ import {
 import { watchForSleep } from "./sleep.js";
 import { Supervisor } from "./supervisor.js";
 
-/** @typedef {(cleanUp: () => unknown) => void} Defer */
+/**
+ * @typedef {(cleanUp: () => unknown) => void} Defer
+ * @typedef {import("./guards.js").Audience} Audience
+ */
 
 const MAX_LOG_BYTES = 5_000_000;
 
@@ -52,12 +55,21 @@ async function checkSettings(runtimeUrl) {
 }
 
 /**
- * With a public URL, the given port is the tunnel's, and this computer gets one of its own.
- * @type {(port: number, publicUrl: string | undefined, supervisor: Supervisor, defer: Defer) => Promise<Record<"main" | "local", import("./front.js").Front>>}
+ * Version 0.1.0 served /admin on its one port, so PUBLIC_URL without the flag still does.
+ * @type {(flags: import("./settings.js").Flags, publicUrl: string | undefined) => Audience}
  */
-async function openPorts(port, publicUrl, supervisor, defer) {
+function chooseAudience(flags, publicUrl) {
+  if (flags.publicUrl) return "tunnel";
+  return publicUrl ? "both" : "local";
+}
+
+/**
+ * With a public URL, the given port is the tunnel's, and this computer gets one of its own.
+ * @type {(options: { port: number, audience: Audience, publicUrl?: string }, supervisor: Supervisor, defer: Defer) => Promise<Record<"main" | "local", import("./front.js").Front>>}
+ */
+async function openPorts({ port, audience, publicUrl }, supervisor, defer) {
   const getRuntimeUrl = () => supervisor.url;
-  const main = await startFront({ port, audience: publicUrl ? "tunnel" : "local", getRuntimeUrl });
+  const main = await startFront({ port, audience, getRuntimeUrl });
   defer(main.stop);
   if (!publicUrl) return { main, local: main };
   const translate = translateSignIn(publicUrl);
@@ -97,7 +109,8 @@ async function start(folder, flags, lock, defer) {
   await checkSettings(supervisor.url);
 
   const publicUrl = readPublicUrl(settings);
-  const { main, local } = await openPorts(port, publicUrl, supervisor, defer);
+  const audience = chooseAudience(flags, publicUrl);
+  const { main, local } = await openPorts({ port, audience, publicUrl }, supervisor, defer);
   const playground = await startPlayground(local.url, false, port + 1);
   defer(playground.stop);
   defer(
@@ -110,9 +123,11 @@ async function start(folder, flags, lock, defer) {
     }),
   );
 
-  saveToken(folder, local.url, own.ADMIN_TOKEN);
-  // Delete the token, so that it is never sent to another program that takes the port.
-  defer(() => forgetToken(folder, local.url));
+  for (const { url } of audience === "both" ? [main, local] : [local]) {
+    saveToken(folder, url, own.ADMIN_TOKEN);
+    // Delete the token, so that it is never sent to another program that takes the port.
+    defer(() => forgetToken(folder, url));
+  }
   const lastDiners = own.DINERS?.trim() ? undefined : readLastFlags(stateDir).diners;
   saveFlags(stateDir, { ...flags, diners: flags.diners ?? lastDiners });
   const addresses = { url: main.url, localUrl: local.url, publicUrl };

@@ -6,6 +6,7 @@ import { expect, it, onTestFinished } from "vitest";
 import { prepareBundle } from "../../../bin/home/bundle.js";
 import { runTask } from "../../../bin/home/run-task.js";
 import { startRuntime } from "../../../bin/home/runtime.js";
+import { savedToken } from "../../../bin/saved.js";
 import { LOOPBACK } from "../../../bin/servers.js";
 import { connectTo, MISI } from "../support.ts";
 import { launchBrowser } from "../widget/browser.ts";
@@ -111,6 +112,20 @@ it.each([
     const { output } = await home.run(folder, "doctor", ...address);
     expect(output).toMatch(/the server that is running here.*Tableside is working/s);
   }
+});
+
+it("keeps /admin on its port for an operator who has PUBLIC_URL in .dev.vars", async () => {
+  const folder = home.createFolder(`ADMIN_TOKEN=${TOKEN}\nPUBLIC_URL=${PUBLIC_URL}`);
+  const server = await home.start(folder);
+  const tunnel = await openTunnel(server.port, HOST);
+  for (const port of [server.port, tunnel.port]) {
+    expect(await getStatus(port, "/admin")).toBe(200);
+    expect(await getStatus(port, "/admin", { Authorization: "Bearer guess" })).toBe(401);
+    expect(await getStatus(port, "/cdn-cgi/explorer")).toBe(404);
+  }
+  expect(savedToken(folder, server.url)).toBe(TOKEN);
+  expect((await tunnel.fetch(`${PUBLIC_URL}/v1/search_restaurants?city=NYC`)).status).toBe(200);
+  expect(server.output).toContain("Anyone who finds PUBLIC_URL");
 });
 
 it("limits a caller by the address that the tunnel saw, whatever it claims", async () => {
