@@ -102,7 +102,7 @@ export async function fetchReport(origin, token) {
   if (report) return report;
   if (reply.status === 404) {
     throw new UsageError(
-      `/admin is off at ${origin}. Give the Worker the secret ADMIN_TOKEN, as the deploy command does. A home server with a public URL has /admin only at its local address: run the doctor in its folder.`,
+      `/admin is off at ${origin}. Give the Worker the secret ADMIN_TOKEN, as the deploy command does. A home server with --public-url has /admin only at its local address: run the doctor in its folder, or give it --folder.`,
     );
   }
   if (reply.status !== 401) throw explainBadReply(origin, reply);

@@ -7,6 +7,7 @@ import { findServer } from "./home/lock.js";
 import { prepareRuntime, startRuntime } from "./home/runtime.js";
 import { completeSettings, readLastFlags, readOperatorSettings } from "./home/settings.js";
 import { getStateDir, savedDeployment, savedToken } from "./saved.js";
+import { LOOPBACK } from "./servers.js";
 import { readEnvironmentToken } from "./settings.js";
 import { installIfNeeded, UsageError, waitForInterrupt } from "./toolchain.js";
 
@@ -52,12 +53,22 @@ async function checkLocalWorker(folder) {
   }
 }
 
+/**
+ * People write "localhost" for the 127.0.0.1 that the server prints.
+ * @type {(target: string, addresses: Record<string, string>) => boolean}
+ */
+function isOneOf(target, addresses) {
+  const origin = parseOrigin(target);
+  const spellings = [origin, origin.replace("//localhost:", `//${LOOPBACK}:`)];
+  return Object.values(addresses).some((address) => spellings.includes(address));
+}
+
 /** @type {(url: string | undefined, folder: string) => Promise<Report>} */
 async function check(url, folder) {
   const target = url ?? savedDeployment(folder);
   const home = (await findServer(getStateDir(folder, "live")))?.addresses;
-  // A home server with a public URL answers /admin only at its local address.
-  if (home && (target === undefined || [home.url, home.publicUrl].includes(parseOrigin(target)))) {
+  // A home server with --public-url answers /admin only at its local address.
+  if (home && (target === undefined || isOneOf(target, home))) {
     console.log(`Checking the server that is running here, at ${home.localUrl}…`);
     return checkServer(home.localUrl, folder);
   }

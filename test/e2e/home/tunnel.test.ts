@@ -108,7 +108,7 @@ it.each([
   await expect.poll(() => alerts.join(), SLOW).toContain(watchId);
   expect(alerts.join()).toContain(`${PUBLIC_URL}/book/`);
 
-  for (const address of [[], [server.url], [PUBLIC_URL]]) {
+  for (const address of [[], [server.url], [`http://localhost:${server.port}/mcp`], [PUBLIC_URL]]) {
     const { output } = await home.run(folder, "doctor", ...address);
     expect(output).toMatch(/the server that is running here.*Tableside is working/s);
   }
