@@ -1,9 +1,9 @@
 /** Serves the playground. It is no part of the Worker, so it can never be deployed. */
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { join } from "node:path";
-import { findFreePort, LOOPBACK } from "./servers.js";
+import { LOOPBACK, readPort } from "./servers.js";
 import { ROOT } from "./toolchain.js";
 
 /**
@@ -20,13 +20,18 @@ export async function startPlayground(
   const server = createServer((request, response) => {
     const isConfig = request.url === "/config.json";
     response.setHeader("Content-Type", isConfig ? "application/json" : "text/html; charset=utf-8");
-    response.end(
-      isConfig
-        ? JSON.stringify({ workerUrl, isSandbox })
-        : readFileSync(join(ROOT, "dist/playground.html")),
+    if (isConfig) return void response.end(JSON.stringify({ workerUrl, isSandbox }));
+    // An upgrade deletes the page under a running server, whose watches must go on.
+    return void readFile(join(ROOT, "dist/playground.html")).then(
+      (page) => response.end(page),
+      () => response.writeHead(503).end("The playground's page is gone. Restart Tableside."),
     );
   });
-  const port = await findFreePort(preferredPort).catch(() => findFreePort());
-  await once(server.listen(port, LOOPBACK), "listening");
-  return { url: `http://${LOOPBACK}:${port}/`, stop: () => server.close().closeAllConnections() };
+  /** @type {(port: number) => Promise<unknown>} */
+  const listen = async (port) => once(server.listen(port, LOOPBACK), "listening");
+  await listen(preferredPort).catch(() => listen(0));
+  return {
+    url: `http://${LOOPBACK}:${readPort(server)}/`,
+    stop: () => server.close().closeAllConnections(),
+  };
 }
