@@ -5,7 +5,7 @@ import { LOOPBACK_HOST } from "../admin.js";
 import { parseJson, readField, readText } from "../json.js";
 import { keepEncryptionKey, readSavedFile, replacePrivateFile } from "../saved.js";
 import { prepareLocalRun } from "../settings.js";
-import { UsageError } from "../toolchain.js";
+import { ROOT, UsageError } from "../toolchain.js";
 import { runTask } from "./run-task.js";
 
 /**
@@ -48,16 +48,22 @@ export const saveFlags = (stateDir, { port, diners, publicUrl }) =>
   replacePrivateFile(join(stateDir, "flags.json"), JSON.stringify({ port, diners, publicUrl }));
 
 /**
- * What .dev.vars and the environment set. wrangler reads the file, as it does for the sandbox.
- * @type {(folder: string, scratchDir: string) => Promise<Settings & { ADMIN_TOKEN: string }>}
+ * What wrangler.toml, .dev.vars and the environment set. wrangler reads the files, as it does for
+ * the sandbox. It is slow to load, so it is left out if neither file can have a setting.
+ * @type {(folder: string, scratchDir: string, config?: string) => Promise<Settings & { ADMIN_TOKEN: string }>}
  */
-export async function readOperatorSettings(folder, scratchDir) {
+export async function readOperatorSettings(
+  folder,
+  scratchDir,
+  config = join(ROOT, "wrangler.toml"),
+) {
   const { adminToken, options } = prepareLocalRun(folder, scratchDir);
-  const fromFile =
-    options.settingsFile && existsSync(join(folder, ".dev.vars"))
-      ? await runTask("parseSettingsFile", options.settingsFile)
-      : {};
-  return { ...fromFile, ...options.settings, ADMIN_TOKEN: adminToken };
+  const { settingsFile } = options;
+  const hasSettings =
+    existsSync(join(folder, ".dev.vars")) || /\bvars\b/.test(readSavedFile(config) ?? "");
+  const fromFiles =
+    settingsFile && hasSettings ? await runTask("readSettings", { config, settingsFile }) : {};
+  return { ...fromFiles, ...options.settings, ADMIN_TOKEN: adminToken };
 }
 
 /** @type {(own: Settings, flags: Flags, stateDir: string) => Settings} */

@@ -5,8 +5,8 @@ import { main } from "../toolchain.js";
 export const TASKS = {
   buildBundle: async (/** @type {string} */ file) =>
     (await import("./wrangler-tasks.js")).buildBundle(file),
-  parseSettingsFile: async (/** @type {string} */ file) =>
-    (await import("./wrangler-tasks.js")).parseSettingsFile(file),
+  readSettings: async (/** @type {{ config: string, settingsFile: string }} */ files) =>
+    (await import("./wrangler-tasks.js")).readSettings(files),
   configureWorkerd: async (/** @type {import("./workerd-config.js").WorkerdOptions} */ options) =>
     (await import("./workerd-config.js")).configureWorkerd(options),
 };

@@ -70,10 +70,17 @@ export async function buildBundle(file) {
   }
 }
 
-/** @type {(file: string) => Record<string, string>} */
-export function parseSettingsFile(file) {
-  const settings = Object.entries(unstable_getVarsForDev(CONFIG, [file], {}, undefined, true));
+/**
+ * The config's own [vars], and over them the settings file.
+ * @type {(files: { config: string, settingsFile: string }) => Record<string, string>}
+ */
+export function readSettings({ config, settingsFile }) {
+  const { vars } = unstable_readConfig({ config });
+  const settings = unstable_getVarsForDev(config, [settingsFile], vars, undefined, true);
   return Object.fromEntries(
-    settings.flatMap(([name, { value }]) => (typeof value === "string" ? [[name, value]] : [])),
+    Object.entries(settings).map(([name, { value }]) => [
+      name,
+      typeof value === "string" ? value : JSON.stringify(value),
+    ]),
   );
 }

@@ -15,6 +15,7 @@ import {
   chooseNetworks,
   completeSettings,
   parsePublicUrl,
+  readOperatorSettings,
   saveFlags,
 } from "../../../bin/home/settings.js";
 import { watchForSleep } from "../../../bin/home/sleep.js";
@@ -65,6 +66,21 @@ describe("settings", () => {
     expect(read({ DINERS: "file" }, {})).toBe("file");
     expect(read({}, {})).toBe("last");
     expect(read({ DINERS: "file" }, { diners: "none" })).toBe("");
+  });
+
+  it("keep those in wrangler.toml, unless .dev.vars has them too", async () => {
+    const folder = createFolder();
+    const config = join(folder, "wrangler.toml");
+    writeFileSync(config, '[vars]\nDINERS = "ana@example.com"\nREQUIRE_SIGN_IN = false');
+    const read = async () =>
+      completeSettings(
+        await readOperatorSettings(folder, folder, config),
+        { publicUrl: PUBLIC },
+        folder,
+      );
+    expect(await read()).toMatchObject({ DINERS: "ana@example.com", REQUIRE_SIGN_IN: "false" });
+    writeFileSync(join(folder, ".dev.vars"), "DINERS=bo@example.com");
+    expect(await read()).toMatchObject({ DINERS: "bo@example.com", REQUIRE_SIGN_IN: "false" });
   });
 
   it("never replace a key, even a damaged one", () => {
