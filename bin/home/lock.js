@@ -8,6 +8,7 @@
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { existsSync, mkdirSync, readdirSync, realpathSync, rmSync } from "node:fs";
+import { chmod } from "node:fs/promises";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -146,6 +147,9 @@ async function writeRecord(stateDir, isBackground) {
  */
 export async function takeLock(stateDir, isBackground) {
   mkdirSync(stateDir, { recursive: true, mode: 0o700 });
+  // Version 0.1.0 left the folder open to other users, and it has the diners' names and bookings.
+  // A disk with no such permissions refuses this.
+  await chmod(stateDir, 0o700).catch(() => {});
   for (;;) {
     const lock = await writeRecord(stateDir, isBackground);
     if (!(await findServer(stateDir, lock.file))) {

@@ -134,6 +134,7 @@ it("opens what `wrangler dev` stored for earlier releases, with their .dev.vars"
   expect((await call(again, "list_reservations")).reservations).not.toEqual([]);
   expect(await (await fetch(`${server.url}/account`)).text()).toContain(note);
   expect(existsSync(join(stateDir, "encryption-key"))).toBe(false);
+  expect(statSync(stateDir).mode & 0o777).toBe(0o700);
 
   // The documented way to set the api_key writes to the same KV.
   await server.stop();
