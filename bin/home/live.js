@@ -101,8 +101,14 @@ async function start(folder, flags, lock, defer) {
 
   const supervisor = new Supervisor(async () => {
     const runtime = await startRuntime(workerd);
-    lock.update({ runtime: { pid: runtime.pid, url: runtime.url } });
-    return runtime;
+    try {
+      lock.update({ runtime: { pid: runtime.pid, url: runtime.url } });
+      return runtime;
+    } catch (error) {
+      // On a full disk, each new try would otherwise add one more runtime on the same state.
+      await runtime.stop();
+      throw error;
+    }
   });
   defer(() => supervisor.stop());
   await supervisor.start();

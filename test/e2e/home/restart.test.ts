@@ -1,7 +1,15 @@
 /** The home server's life: one to a folder, through crashes, restarts, sleep and an upgrade. */
 import { execFileSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
-import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmdirSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
 import { getStateDir } from "../../../bin/saved.js";
@@ -62,12 +70,19 @@ it("keeps its key, its diners and their watches across a restart", async () => {
 it("restarts a crashed runtime, and leaves no workerd behind whatever is killed", async () => {
   const folder = home.createFolder();
   const server = await home.start(folder);
-  for (const pause of ["0.5 s", "1 s"]) {
-    process.kill((await findRuntime(folder)).pid, "SIGKILL");
-    await expect.poll(() => server.output).toContain(`again in ${pause}`);
-    // This waits for the next runtime.
-    expect((await fetch(`${server.url}/health`)).status).toBe(200);
-  }
+  process.kill((await findRuntime(folder)).pid, "SIGKILL");
+  await expect.poll(() => server.output).toContain("again in 0.5 s");
+  // This waits for the next runtime.
+  expect((await fetch(`${server.url}/health`)).status).toBe(200);
+
+  // A runtime that cannot be recorded, as on a full disk, is not left running beside the next.
+  const records = join(getStateDir(folder, "live"), "servers");
+  const draft = join(records, `${readdirSync(records)[0]}.${server.child.pid}.tmp`);
+  mkdirSync(draft);
+  process.kill((await findRuntime(folder)).pid, "SIGKILL");
+  await expect.poll(() => server.output, SLOW).toContain("EISDIR");
+  rmdirSync(draft);
+  expect((await fetch(`${server.url}/health`)).status).toBe(200);
 
   const runtime = await findRuntime(folder);
   expect(listChildren(server)).toHaveLength(2);
