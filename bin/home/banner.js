@@ -1,11 +1,12 @@
 /** What the home server prints once it is ready. */
-import { formatCommand } from "../toolchain.js";
+import { formatFolderCommand } from "./folder.js";
 
 /**
  * @param {{ url: string, localUrl: string, playgroundUrl: string, publicUrl?: string }} addresses
  * @param {import("./settings.js").Settings} settings
+ * @param {string} folder
  */
-export function formatBanner({ url, localUrl, playgroundUrl, publicUrl }, settings) {
+export function formatBanner({ url, localUrl, playgroundUrl, publicUrl }, settings, folder) {
   const endpoints = publicUrl
     ? [
         `MCP endpoint  ${publicUrl}/mcp`,
@@ -17,7 +18,7 @@ export function formatBanner({ url, localUrl, playgroundUrl, publicUrl }, settin
     `Playground    ${playgroundUrl}`,
     ...endpoints,
     `Diners        ${settings.DINERS || "None, so no booking or watches. Add --diners you@example.com"}`,
-    `Check it      ${formatCommand("doctor")} ${localUrl}`,
+    `Check it      ${formatFolderCommand("doctor", folder)} ${localUrl}`,
   ];
   const warning =
     publicUrl && !settings.REQUIRE_SIGN_IN?.trim()

@@ -3,7 +3,7 @@ import { existsSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve, sep } from "node:path";
 import { getStateDir, readSavedFile } from "../saved.js";
-import { ROOT, UsageError } from "../toolchain.js";
+import { formatCommand, ROOT, UsageError } from "../toolchain.js";
 
 /** Any Cloudflare project may have a .dev.vars, so it counts only with a setting of ours. */
 const OWN_SETTING = /^\W*(?:export +)?(?:DINERS|DEFAULT_CITY|RESY_\w+) *=/m;
@@ -30,4 +30,14 @@ export function findHomeFolder(workingFolder, root = ROOT) {
   // A global installation has no project, and npx may delete its cache.
   const isLasting = existsSync(join(project, "package.json")) && !project.includes(`${sep}_npx`);
   return isLasting ? resolve(project) : join(homedir(), ".tableside");
+}
+
+/**
+ * A command that reaches this folder's server from the current one.
+ * @type {(command: string, folder: string) => string}
+ */
+export function formatFolderCommand(command, folder) {
+  const line = formatCommand(command);
+  if (folder === process.cwd()) return line;
+  return `${line}${line.startsWith("npm ") ? " --" : ""} --folder "${folder}"`;
 }

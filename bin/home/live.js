@@ -5,9 +5,10 @@ import { parseJson, readField, readText } from "../json.js";
 import { startPlayground } from "../playground.js";
 import { forgetToken, getStateDir, saveToken } from "../saved.js";
 import { DEFAULT_PORT, findFreePort } from "../servers.js";
-import { formatCommand, installIfNeeded, UsageError, waitForInterrupt } from "../toolchain.js";
+import { installIfNeeded, UsageError, waitForInterrupt } from "../toolchain.js";
 import { ask } from "./ask.js";
 import { formatBanner } from "./banner.js";
+import { formatFolderCommand } from "./folder.js";
 import { startFront } from "./front.js";
 import { translateSignIn } from "./local-sign-in.js";
 import { findServer, stopServer, takeLock } from "./lock.js";
@@ -30,17 +31,20 @@ import { Supervisor } from "./supervisor.js";
 
 const MAX_LOG_BYTES = 5_000_000;
 
-/** @type {(stateDir: string, isBackground: boolean) => Promise<import("./lock.js").Lock>} */
-async function claimFolder(stateDir, isBackground) {
+/** @type {(folder: string, isBackground: boolean) => Promise<import("./lock.js").Lock>} */
+async function claimFolder(folder, isBackground) {
+  const stateDir = getStateDir(folder, "live");
   const result = await takeLock(stateDir, isBackground);
   if ("lock" in result) return result.lock;
   const { holder } = result;
   // At login, a desktop client may start a server just before the operator's service does.
-  if (holder.isBackground && !isBackground && (await stopServer(holder)))
-    return claimFolder(stateDir, isBackground);
+  if (holder.isBackground && !isBackground && (await stopServer(holder))) {
+    console.log("Stopped the server that a desktop app had started, to take its place.");
+    return claimFolder(folder, isBackground);
+  }
   const where = holder.addresses ? ` at ${holder.addresses.url}` : "";
   throw new UsageError(
-    `${stateDir} is in use by a Tableside that is already running${where} (process ${holder.pid}). Stop it first: ${formatCommand("stop")}`,
+    `${stateDir} is in use by a Tableside that is already running${where} (process ${holder.pid}). Stop it first: ${formatFolderCommand("stop", folder)}`,
   );
 }
 
@@ -138,13 +142,13 @@ async function start(folder, flags, lock, defer) {
   saveFlags(stateDir, { ...flags, diners: flags.diners ?? lastDiners });
   const addresses = { url: main.url, localUrl: local.url, publicUrl };
   lock.update({ addresses });
-  console.log(formatBanner({ ...addresses, playgroundUrl: playground.url }, settings));
+  console.log(formatBanner({ ...addresses, playgroundUrl: playground.url }, settings, folder));
 }
 
 /** @type {(folder: string, flags: import("./settings.js").Flags) => Promise<number>} */
 export async function live(folder, flags) {
   const isBackground = process.env.TABLESIDE_BACKGROUND === "true";
-  const lock = await claimFolder(getStateDir(folder, "live"), isBackground);
+  const lock = await claimFolder(folder, isBackground);
   const interrupted = waitForInterrupt();
   if (isBackground) limitLog();
   /** @type {(() => unknown)[]} */

@@ -50,10 +50,13 @@ it("keeps its key, its diners and their watches across a restart", async () => {
   const alerts = await collectAlerts(browser);
   const watchId = await home.watch(client);
 
-  expect(await home.run(folder, "live", `--port=${await findFreePort()}`)).toEqual({
+  const flags = [`--folder=${folder}`, `--port=${await findFreePort()}`];
+  const refused = await home.run(home.createFolder(), "live", ...flags);
+  expect(refused).toEqual({
     code: 1,
     output: expect.stringContaining(`already running at ${first.url}`),
   });
+  expect(refused.output).toContain(`npm run stop -- --folder "${folder}"`);
   const runtime = await findRuntime(folder);
   expect((await home.run(folder, "stop")).output).toContain("has stopped");
   expect(await first.exited).toBe(0);

@@ -104,7 +104,8 @@ it("starts one server for several clients, which outlives them and comes back if
   await Promise.all([modern.close(), legacy.close()]);
   const restarted = await findRecord(desktop.folder);
   expect(restarted).toMatchObject({ isBackground: true, pid: expect.not.toBeOneOf([pid]) });
-  await home.start(desktop.folder, [], { port });
+  const { output } = await home.start(desktop.folder, [], { port });
+  expect(output).toContain("Stopped the server that a desktop app had started");
   expect(await findRecord(desktop.folder)).toMatchObject({ isBackground: false });
 });
 
