@@ -63,6 +63,34 @@ describe("layouts", () => {
     expect(name).toBe(ALL[0].name);
   });
 
+  it.each([
+    ["h2", ({ name, about, price }) => `<h3>${name}</h3><p>${about}</p><p>$${price}</p>`],
+    ["h2", ({ name, price }) => `<p>${name} $${price}</p>`],
+    ["b", ({ name, price }) => `<p>${name} $${price}</p>`],
+  ])("does not name a section's only dish by its title in %s", (tag, render) => {
+    const titles = ["Soups", "Starters", "From Our Garden", "Sides"];
+    const body = titles.map((title, at) => `<${tag}>${title}</${tag}>${render(ALL[at])}`);
+    expect(read(body.join("")).sections).toMatchObject(
+      titles.map((name, at) => ({ name, dishes: [{ name: ALL[at].name }] })),
+    );
+  });
+
+  it.each([
+    ["<details><summary>Snacks</summary>", "Snacks"],
+    ["<p>Add:</p>", "Add:"],
+  ])("takes %s for a heading", (start, name) => {
+    expect(read(start + CLEAR_LAYOUTS["dotted leaders"](ALL)).sections).toMatchObject([{ name }]);
+  });
+
+  it("keeps a dish that is named like a label, and gives it no diet", () => {
+    const dish = readCard("<h4>Vegetarian</h4><p>$9</p>");
+    expect(dish).toMatchObject({ name: "Vegetarian", price: 9, diets: [] });
+  });
+
+  it.each(['<div class="page navbar">', "<header>"])("reads a menu that is all in %s", (start) => {
+    expect(dishesOf(readHtml(`<body>${start}${OTHERS}</body>`))).toHaveLength(6);
+  });
+
   it("does not give a table's only price to its first row", () => {
     const table = (name) => `<table><tr><td>Bread<td><tr><td>${name}<td>$9</table>`;
     expect(read(["Soup", "Pie", "Tart"].map(table).join("<hr>")).sections).toEqual([]);
@@ -110,10 +138,19 @@ describe("a part of a menu that has no prices", () => {
       "<h2>Desserts</h2><p>Apple pie<br>Lemon tart<br>Chocolate cake</p>",
       "Lemon tart",
     ],
+    ["in Italian", "<h2>Dolci</h2><p>Zeppole<br>Cassata<br>Babà<br>Bonet</p>", "Bonet"],
   ])("is kept as text: %s", (_, extra, row) => {
     const reading = read(`${renderMenu(layout)}<section>${extra}</section>`);
     expect([dishesOf(reading).length, reading.rows]).toEqual([6, expect.arrayContaining([row])]);
   });
+});
+
+it.each([
+  ["a set price", "<p>Seven courses, $120</p>"],
+  ["no prices", "<h2>Primi</h2><p>Risotto<br>Gricia</p><h2>Secondi</h2><p>Trippa<br>Coda</p>"],
+])("gives the text of a short menu with %s", (_, body) => {
+  expect(read(body).rows).not.toEqual([]);
+  expect(read(body, "Elm").rows).toEqual([]);
 });
 
 describe("prices", () => {
@@ -151,6 +188,13 @@ describe("prices", () => {
       "Beef $5 / Lamb $7",
     ],
     ["<p>Chicken $12</p><p>Beef $14</p>", undefined, undefined],
+    ["<p>$30/person</p>", 30, "$30/person"],
+    ["<p>$4 per 100g</p>", 4, "$4 per 100g"],
+    ["<p>3 for $10</p>", undefined, "3 for $10"],
+    ["<p>$14½</p>", undefined, "$14½"],
+    ["<p>$14 1/2</p>", undefined, "$14 1/2"],
+    ["<p>kr89</p>", undefined, "kr89"],
+    ["<p>$2</p><ul><li>6 pcs<li>12 pcs</ul>", 2, undefined],
   ])("reads %s as %s, %s", (price, number, text) => {
     const dish = readCard(`<h4>Special Pie</h4>${price}`);
     expect([dish.name, dish.price, dish.price_text]).toEqual(["Special Pie", number, text]);
@@ -165,6 +209,8 @@ describe("prices", () => {
     ["3 Tacos 12", "3 Tacos", 12],
     ["Merlot 12 48", "Merlot", undefined],
     ["Burger 14 (add bacon 2)", "Burger", 14],
+    ["Goulash <sup>1,7</sup> 14", "Goulash ¹,⁷", 14],
+    ["Goulash (1, 3, 7) 14", "Goulash (1, 3, 7)", 14],
   ])("splits the line %j", (line, name, price) => {
     const lines = [line, ...ALL.map((dish) => `${dish.name} ${dish.price}`)];
     const [dish] = dishesOf(read(lines.map((text) => `<p>${text}</p>`).join("")));
@@ -183,6 +229,44 @@ describe("prices", () => {
       "Bottle 70",
       "Glass 10 / Bottle 40",
     ]);
+  });
+
+  it("labels prices by a header that spans several columns", () => {
+    const rows = ALL.map(({ name }) => `<tr><td>${name}<td><td>4.50<td>8.50`).join("");
+    const table = `<table><tr><th colspan="2">Soup<th>Cup<th>Bowl${rows}</table>`;
+    expect(dishesOf(read(table))[0].price_text).toBe("Cup 4.50 / Bowl 8.50");
+  });
+
+  it.each(["beans – 15 made hot – 3", "beans 15 with duck 19"])(
+    "keeps a dish whose description is %j, and gives it neither price",
+    (about) => {
+      const layout = CLEAR_LAYOUTS["the price after the description"];
+      const body = `${layout(ALL)}<h4>Stew</h4><p>${about}</p>`.replaceAll("$", "");
+      const { name, description, price } = dishesOf(read(body)).at(-1);
+      expect([name, description, price]).toEqual(["Stew", about, undefined]);
+    },
+  );
+
+  const describeWith = (text) => (name, at) => `<h4>${name}</h4><p>${text(at)}</p>`;
+  it.each([
+    ["a dish's number", (name, at) => `<tr><td>${30 + at * 2}<td>${name}</tr>`],
+    ["calories", (name, at) => `<tr><td>${name}<td data-label="Calories">${410 + at * 30}</tr>`],
+    ["a party's size", describeWith((at) => `Serves 2-${4 + at * 2}`)],
+    ["a rating", describeWith((at) => `★ 4.${at + 1}`)],
+    ["a saving", describeWith((at) => `Save $${at + 2}`)],
+    ["a strength", describeWith((at) => `ABV 5.${at}5 | Vermont`)],
+    ["a date", describeWith((at) => `0${at + 1}.11`)],
+  ])("does not take %s for a price", (_, render) => {
+    const { sections, rows } = read(ALL.map(({ name }, at) => render(name, at)).join(""));
+    expect([sections, rows.join()]).toEqual([[], expect.stringContaining("Half Duck")]);
+  });
+
+  it.each([
+    [[12, 18, 10], 0],
+    [[12, 19, 11], 3],
+  ])("reads whiskies that end in %j as %i dishes", (numbers, count) => {
+    const list = numbers.map((number, at) => `<li>Glen ${ALL[at].name} ${number}`).join("");
+    expect(dishesOf(read(`<h2>Scotch</h2><ul>${list}</ul>`))).toHaveLength(count);
   });
 
   it("drops the last dish of a page that was cut short, whose price may have lost a digit", () => {
@@ -226,6 +310,15 @@ describe("diets and allergens", () => {
     ["<h4>Pie</h4><p>beef, gravy (GF), potato</p>", "", [], null],
     ['<h4>Pie <img src="leaf.png"><i class="vegan"></i></h4>', "", [], null],
     ['<h4>Pie</h4><div class="w-condition-invisible"><img alt="Vegan"> Vegan</div>', "", [], null],
+    ['<h4>Pie <img src="x.png" alt="Vegan dish"></h4>', "", ["vegan"], null],
+    ["<h4>Pie</h4><p>Leeks. Not GF</p>", "", [], null],
+    ["<h4>Pie</h4><p>Without the crust (GF)</p>", "", [], null],
+    ["<h4>Pie</h4><p>beef, side of kale (vegan)</p>", "", [], null],
+    ["<h4>Pie (GF)</h4>", "<p>GF = gluten friendly</p>", [], null],
+    ["<h4>Pie</h4><p>Available as:</p><p>Vegan</p>", "", [], null],
+    ["<h4>Pie</h4><p><b>Gluten free</b> +$2</p>", "", [], null],
+    ['<h4>Pie</h4><p class="tag inactive">Vegan</p>', "", [], null],
+    ["<h4>Pie</h4><p>Allergens: ask your server</p>", "", [], null],
   ])("reads %s beside %j", (dish, legend, diets, allergens) => {
     expect(readCard(`${dish}<p>$9</p>`, legend)).toMatchObject({ price: 9, diets, allergens });
   });
@@ -253,12 +346,23 @@ it.each([
     ["Soho 212.555.0191", "Harlem 212-555-0192", "Astoria (718) 555 0193", "Newark, NJ 07102"],
   ],
   ["events", ["Pasta night, March 12", "Wine and cheese, April 3", "Oyster party, May 21"]],
+  ["goods and some food", ["Chili Sauce $9", "Coffee Mug $14", "Tote Bag $18", "Gift Card $50"]],
+  ["classes", ["Pasta Class $85", "Wine Night on May 2 $45", "Bread Workshop $60"]],
+  ["packages", ["Beer Package $30", "Wine Package $40", "Olive Room $500"]],
   ["steps", ["Pizza class 1", "Pasta class 2", "Bread class 3", "Cake class 4"]],
 ])("finds no menu in a list of %s", (_, lines) => {
   expect(read(lines.map((line) => `<p><b>${line}</b></p>`).join(""), "Elm")).toMatchObject({
     sections: [],
     rows: [],
   });
+});
+
+it.each([
+  ["gift cards", [25, 50, 75].map((price) => card(`<h4>Gift Card</h4><p>$${price}</p>`))],
+  ["links", ["About", "Press", "Jobs"].map((name) => card(`<h4>${name}</h4><p>Read on</p>`))],
+  ["hours", ["Monday", "Friday", "Sunday"].map((day) => `<tr><td>${day}<td>11.00<td>22.00</tr>`)],
+])("finds no dishes among the %s beside a picture of the menu", (_, items) => {
+  expect(read(`<img src="menu.jpg">${items.join("")}`).sections).toEqual([]);
 });
 
 describe("fuzzing", () => {

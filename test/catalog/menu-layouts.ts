@@ -95,6 +95,13 @@ export const CLEAR_LAYOUTS = {
       .map((line) => `<p><span style="color:#000">${line}</span></p>`)
       .join(""),
   ),
+  "plain names above descriptions and prices": within(
+    "p",
+    ({ name, about, price }) => `${name}<br>${about}, sea salt<br>$${price}<br>`,
+  ),
+  "plain names above priced ingredients": each(
+    ({ name, about, price }) => `<p>${name}</p><p><em>sea salt, ${about}, herbs ${price}</em></p>`,
+  ),
   "a badge and an extra": each(
     ({ name, about, price }) =>
       `<div><h6>Chef's pick</h6><h4>${name}</h4><p>${about}</p><p>$${price}</p><p>Add bacon $3</p></div>`,
@@ -116,6 +123,8 @@ export const UNCLEAR_LAYOUTS = {
     `<table><tr>${within("td", ({ name }) => `${name}<br>`)(dishes)}${within("td", ({ price }) => `${price}<br>`)(dishes)}</table>`,
   "several dishes in a line": within("p", ({ name, price }) => `${name} $${price} · `),
   "several bold dishes in a line": within("p", ({ name, price }) => `<b>${name}</b> ${price} `),
+  "plain names above priced descriptions, and a note": (dishes) =>
+    `${each(({ name, price }) => `<p>${name}</p><p><i>Served with warm bread and butter ${price}</i></p>`)(dishes)}<p>Ask for more</p>`,
   "plain names above priced descriptions": each(
     ({ name, price }) => `<p>${name}</p><p>Served with bread ${price}</p>`,
   ),

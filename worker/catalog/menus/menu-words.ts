@@ -1,4 +1,5 @@
 /** Judges by its words whether a text is a menu. Nothing here says anything about a dish. */
+import type { Dish } from "../../contract/menu.ts";
 import { fold } from "../../support/text.ts";
 import { splitPrice } from "./html/line-prices.ts";
 
@@ -18,6 +19,16 @@ const FOOD_WORDS = new Set(
   strawberry sushi taco tart tartare tea tempura tequila tiramisu toast tofu tomato trout truffle tuna
   turkey vanilla veal vinaigrette vodka waffle walnut whiskey wine wing yogurt`.split(/\s+/),
 );
+const SECTION_WORD =
+  /\b(?:starters|appetizers|antipasti|primi|secondi|contorni|dolci|entrees|entradas|postres|plats|mains|courses?|plates|sides|salads|soups|sandwiches|desserts?|sweets|snacks|beverages|drinks|cocktails|wines|beers|kids|specials)$|^(?:soup|salad|pastas?|pizzas|burgers|seafood|poultry|(?:from the )?grill|raw bar|to start|to share|breakfast|brunch|lunch|dinner)$/;
+const MEAL = /^(?:breakfast|brunch|lunch|dinner)$/;
+const SET_MENU = /\b(?:courses?|tasting|omakase|kaiseki|prix fixe|buffet)\b/i;
+const GOODS_OR_TICKETS =
+  /\b(?:gift (?:card|certificate|voucher)|t shirt|(?:sweat)?shirt|hoodie|hat|beanie|tote|mug|apron|cookbook|candle|sticker|class|classe|workshop|ticket|membership|subscription)s?\b/;
+const ROOM_OR_PACKAGE = /\b(?:room|suite|package)$/;
+const DATE =
+  /\b(?:jan|feb|mar|apr|may|june?|july?|aug|sept?|oct|nov|dec)(?:uary|ruary|ch|il|ust|ember|ober)? \d\d?(?:st|nd|rd|th)?\b/;
+const WEEKDAY = /^(?:mon|tues|wednes|thurs|fri|satur|sun)day$/;
 const MAX_ROW_LENGTH = 300;
 const MAX_ROWS = 2000;
 
@@ -43,6 +54,23 @@ export function mentionsFood(rows: string[]): boolean {
   return new Set(withFood.flat()).size >= 2 && withFood.length >= sample.length * 0.2;
 }
 
+/** Whether the words are a usual title of a menu's section, such as "Starters". */
+export function namesSection(words: string): boolean {
+  return words.length <= 30 && SECTION_WORD.test(fold(words));
+}
+
+/** Whether a list with prices is mostly of goods, events or opening hours, though it may name food. */
+export function listsOtherThings(items: Dish[], isCalledMenu: boolean): boolean {
+  const others = items.filter(({ name, description = "" }) => {
+    const words = fold(name);
+    if (GOODS_OR_TICKETS.test(words) || (WEEKDAY.test(words) && !description)) return true;
+    // On a menu, a date is that of a special, and a package is a meal.
+    if (isCalledMenu) return false;
+    return ROOM_OR_PACKAGE.test(words) || DATE.test(`${words} ${fold(description)}`);
+  });
+  return others.length > items.length / 2;
+}
+
 function countPrices(rows: string[]): number {
   return rows
     .map((row) => splitPrice(row))
@@ -66,10 +94,14 @@ export function looksLikeMenu(rows: string[], isCalledMenu: boolean): boolean {
   const withFood = short.map(listFoodWords).filter((words) => words.length > 0);
   const foods = new Set(withFood.flat()).size;
   if (!isCalledMenu) return (prices >= 5 && foods >= 5) || (withFood.length >= 15 && foods >= 30);
+  const sections = short.filter((row) => namesSection(row) && !MEAL.test(fold(row))).length;
   return (
+    (sections >= 2 && foods >= 1 && short.length >= sections * 3) ||
+    (prices >= 1 && short.some((row) => SET_MENU.test(row))) ||
     prices >= 5 ||
     (prices >= 1 && foods >= 3) ||
     (prices >= 2 && foods >= 1) ||
-    (withFood.length >= 4 && foods >= 8)
+    (withFood.length >= 4 && foods >= 8) ||
+    (withFood.length >= Math.max(5, short.length * 0.4) && foods >= 3)
   );
 }

@@ -1,11 +1,14 @@
 /** What a piece of text inherits from the elements around it. */
-import type { PageDocument, PageElement } from "./document.ts";
+import { getText, type PageDocument, type PageElement } from "./document.ts";
 import type { Hints, Role } from "./hints.ts";
 
 /** A class name on anything longer describes a part of the page, not a part of a dish. */
 const MAX_HINTED_SIZE = 400;
 /** More headers or footers than this belong to cards, not to the page. */
 const MAX_PAGE_HEADERS = 2;
+const MIN_WRAPPER_SHARE = 0.6;
+
+type FurnitureTest = (element: PageElement, hints: Hints) => boolean;
 
 export interface TextContext {
   element: PageElement;
@@ -39,29 +42,34 @@ export function createRootContext(element: PageElement): TextContext {
   };
 }
 
-/** The tags that hold this page's navigation and footer. */
-export function findFurnitureTags({ elements }: PageDocument): Set<string> {
-  const isRare = (name: string): boolean =>
-    elements.filter(({ tag }) => tag === name).length <= MAX_PAGE_HEADERS;
-  return new Set(["nav", ...["header", "footer"].filter(isRare)]);
+/** A wrapper may be named for its navigation, and a header that is never closed holds all that follows. */
+function holdsMenu(element: PageElement, root: PageElement): boolean {
+  if (element.size < root.size * MIN_WRAPPER_SHARE) return false;
+  return (getText(element, 5000).match(/[$£€] ?\d|\d[.,]\d\d(?![\d.])/g)?.length ?? 0) >= 3;
 }
 
-function isFurniture(element: PageElement, hints: Hints, furnitureTags: Set<string>): boolean {
-  const { tag, attributes, parent } = element;
-  if (tag === "header" && /^(?:section|article|li|main)$/.test(parent?.tag ?? "")) return false;
-  return (
-    furnitureTags.has(tag) ||
-    (/^(?:header|footer)$/.test(tag) && parent?.tag === "body") ||
-    hints.isFurniture ||
-    /^(?:navigation|banner|contentinfo)$/.test(attributes.role ?? "")
-  );
+/** Returns a test of whether an element is this page's navigation, its footer or the like. */
+export function createFurnitureTest({ root, elements }: PageDocument): FurnitureTest {
+  const isRare = (name: string): boolean =>
+    elements.filter(({ tag }) => tag === name).length <= MAX_PAGE_HEADERS;
+  const furnitureTags = new Set(["nav", ...["header", "footer"].filter(isRare)]);
+  return (element, hints) => {
+    const { tag, attributes, parent } = element;
+    if (tag === "header" && /^(?:section|article|li|main)$/.test(parent?.tag ?? "")) return false;
+    const isNamedSo =
+      furnitureTags.has(tag) ||
+      (/^(?:header|footer)$/.test(tag) && parent?.tag === "body") ||
+      hints.isFurniture ||
+      /^(?:navigation|banner|contentinfo)$/.test(attributes.role ?? "");
+    return isNamedSo && (tag === "footer" || !holdsMenu(element, root));
+  };
 }
 
 export function enterElement(
   outer: TextContext,
   element: PageElement,
   hints: Hints,
-  furnitureTags: Set<string>,
+  isFurniture: FurnitureTest,
 ): TextContext {
   const { tag, attributes, size } = element;
   const isSmall = size <= MAX_HINTED_SIZE;
@@ -78,8 +86,7 @@ export function enterElement(
       outer.isStyled ||
       (isSmall && /^(?:span|font|u)$/.test(tag) && /color|size/.test(hints.signature)),
     isInItem: outer.isInItem || (hints.isItem && size <= MAX_HINTED_SIZE * 2),
-    isFurniture:
-      tag !== "main" && (outer.isFurniture || isFurniture(element, hints, furnitureTags)),
+    isFurniture: tag !== "main" && (outer.isFurniture || isFurniture(element, hints)),
     isLink: outer.isLink || (tag === "a" && /^[^#]/.test(attributes.href ?? "")),
     hiddenBy: hints.isHidden || attributes.hidden !== undefined ? element : outer.hiddenBy,
     signatures: [...outer.signatures.slice(-2), hints.signature],

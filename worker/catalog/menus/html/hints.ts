@@ -55,7 +55,9 @@ function readHints(tag: string, names: string, style: string): Hints {
       /^(?:b|strong|dt)$/.test(tag) ||
       /[ -](?:bold|semibold|font-medium) /.test(words) ||
       /font-weight ?: ?(?:bold|[6-9]00)/.test(style),
-    isHidden: / (?:hidden|hide|d-none) |invisible/.test(words) || /display ?: ?none/.test(style),
+    isHidden:
+      / (?:hidden|hide|d-none|inactive|disabled) |invisible/.test(words) ||
+      /display ?: ?none/.test(style),
     isForScreenReaders: /sr-only|screen-reader|visually-?hidden|screen-only/.test(words),
     isStruckOut:
       /^(?:del|s|strike)$/.test(tag) ||

@@ -2,13 +2,18 @@
 
 const MAX_LINE_LENGTH = 600;
 const SIZE_WORDS =
-  "x?-?small|sm|medium|med|md|x?-?large|lg|lrg|xl|regular|reg|mini|personal|individual|family|half(?: dozen| order| rack| bottle)?|full(?: order| rack)?|whole|single|double|triple|cup|bowl|slice|pie|glass|gls?|bottle|btl?|carafe|pitcher|pint|pt|quart|qt|draft|can|dozen|dz|each|ea|per [a-z]+|pp|lunch|dinner|hot|iced|side|entr[ée]e|lb|[sml](?=[ :]+[$£€\\d])";
+  "x?-?small|sm|medium|med|md|x?-?large|lg|lrg|xl|regular|reg|mini|personal|individual|family|half(?: dozen| order| rack| bottle)?|full(?: order| rack)?|whole|single|double|triple|cup|bowl|slice|pie|glass|gls?|bottle|btl?|carafe|pitcher|pint|pt|quart|qt|draft|can|dozen|dz|each|ea|per \\d* ?[a-z]+|(?<=/ ?)person|a piece|\\d+ for(?= [$£€])|pp|lunch|dinner|hot|iced|side|entr[ée]e|lb|[sml](?=[ :]+[$£€\\d])";
 const MEASURE = String.raw`(?:\d\/\d|\d+(?:\.\d+)?|½) ?-?(?:["”″]|(?:oz|ml|cl|l|g|lbs?|in|inch|pcs?|pieces?|dozen|dz)\b\.?)`;
-const NUMBER = String.raw`(?:\d{1,3}(?:,\d{3})+(?:\.\d\d)?|\d{1,5}(?:[.,]\d{1,3})?|(?<=[$£€ ])\.\d\d)`;
+const NUMBER = String.raw`(?:\d{1,3}(?:,\d{3})+(?:\.\d\d)?|\d{1,5}(?:[.,]\d{1,3})?|(?<=[$£€ ])\.\d\d)(?:(?: ?[½¼¾]| 1\/2)$)?`;
+/** Allergens or footnotes, as in "(1, 3, 7)". */
+const NUMBERED_NOTES = String.raw`\(\d{1,2}(?:, \d{1,2})+\)|\(\d{1,2}(?:,\d{1,2}){2,}\)`;
+const STRENGTH = String.raw`(?:abv|alc)\.?:? ?\d+(?:[.,]\d+)?`;
 const TOKEN = new RegExp(
   [
+    ` ?(?:${NUMBERED_NOTES})`,
+    STRENGTH,
     String.raw`(?<size>${MEASURE}|(?:${SIZE_WORDS})(?![\p{L}'’]))`,
-    String.raw`(?<amount>(?<!\d:)(?:(?:[$£€¥₹]|(?:rs\.?|usd|eur|gbp|cad|aud|chf)(?= ?\d)) ?)?${NUMBER}(?![\p{L}\d%]|:\d| ?%)(?: ?(?:[$£€](?! ?\d)|(?:kr|usd|eur)\b)|[.,]-|\+(?! ?[$\d]))?|(?:market price|mkt price|market$|mkt|m\.?p\.?|a\.?q\.?)(?!\p{L}))`,
+    String.raw`(?<amount>(?<!\d:)(?:(?:[$£€¥₹]|(?:rs\.?|kr\.?|usd|eur|gbp|cad|aud|chf)(?= ?\d)) ?)?${NUMBER}(?![\p{L}\d%]|:\d| ?%)(?: ?(?:[$£€](?! ?\d)|(?:kr|usd|eur)\b)|[.,]-|\+(?! ?[$\d]))?|(?:market price|mkt price|market$|mkt|m\.?p\.?|a\.?q\.?)(?!\p{L}))`,
     String.raw`(?<gap>[\s.…·•_|/,;:()[\]*~=–—-]+?(?=\.\d\d\b|[^\s.…·•_|/,;:()[\]*~=–—-]|$))`,
     String.raw`[\p{L}\d'’%]+(?::\d\d)?|.`,
   ].join("|"),
@@ -16,9 +21,9 @@ const TOKEN = new RegExp(
 );
 /** After one of these, a number with no currency sign is a count or a name. */
 const BEFORE_A_COUNT =
-  /^(?:#|№|&|x|no|nr|number|for|of|to|or|and|at|under|over|serves|feeds|pick|choose|any|aged?|since|est|combo|set|option|course|step|day|week|page|level|suite|ste|floor|route|top|min|minimum|max|cal|kcal|calories|abv|ibu|jan|january|feb|february|march|april|may|june|july|aug|august|sept?|september|oct|october|nov|november|dec|december)$/i;
+  /^(?:#|№|★|⭐|rated|rating|&|x|no|nr|number|for|of|to|or|and|at|under|over|serves|feeds|pick|choose|any|aged?|since|est|combo|set|option|course|step|day|week|page|level|suite|ste|floor|route|top|min|minimum|max|cal|kcal|calories|abv|ibu|jan|january|feb|february|march|april|may|june|july|aug|august|sept?|september|oct|october|nov|november|dec|december)$/i;
 const EXTRA =
-  /(?:^|[^\p{L}])(?:add|adds|adding|additional|sub|substitute|upgrade|supp|supplement|pair(?:ing|ed|s)?|make it|surcharge)(?!\p{L})|\+ ?[$£€]?\d|\d (?:extra|more|off)\b|[.,;(] ?extra\b/iu;
+  /(?:^|[^\p{L}])(?:add|adds|adding|additional|sub|substitute|upgrade|supp|supplement|pair(?:ing|ed|s)?|make it|surcharge)(?!\p{L})|\+ ?[$£€]?\d|\bsave [$£€]|\d (?:extra|more|off)\b|[.,;(] ?extra\b/iu;
 
 interface Token {
   kind: "size" | "amount" | "gap" | "word";
@@ -46,7 +51,7 @@ export interface PricedLine {
 
 function tokenise(text: string): Token[] {
   return Array.from(text.matchAll(TOKEN), ({ 0: token, groups }) => {
-    const isYear = /^(?:19|20)\d\d$|^\d{5}$|^0\d+$/.test(token);
+    const isYear = /^(?:19|20)\d\d$|^\d{5}$|^0\d[\d.]*$/.test(token);
     const kind = groups?.size ? "size" : groups?.gap ? "gap" : groups?.amount ? "amount" : "word";
     return { kind: isYear ? "word" : kind, text: token };
   });
@@ -96,17 +101,23 @@ function findPriceStart(tokens: Token[]): number | undefined {
   // "Wings (6)" and "B-52".
   const isAttached = afterWords > 0 && /[([]$|^-?$/.test(before);
   if (!isExplicit(first.text) && (isCount || endsName || isAttached)) amounts.shift();
+  // "Serves 2-4".
+  const isRange = second && /^[-–]$/.test(join(tokens.slice(first.index + 1, second.index)));
+  if (isCount && isRange && amounts[0] === second) amounts.shift();
   const [start] = amounts;
   if (!start) return undefined;
   if (afterWords === 0 && start === first) return 0;
   const sizes = tokens.slice(start.index).filter(({ kind }) => kind === "size").length;
   // In "Rice Bowl 14" the bowl is part of the name, and in "Soup Cup 4, Bowl 6" it is not.
-  const hasLeadingSize = sizes > 0 && sizes < amounts.length;
-  return hasLeadingSize && tokens[start.index - 2]?.kind === "size" ? start.index - 2 : start.index;
+  const previous = tokens[start.index - 2];
+  const hasLeadingSize =
+    (sizes > 0 && sizes < amounts.length) || /for$/i.test(previous?.text ?? "");
+  return hasLeadingSize && previous?.kind === "size" ? start.index - 2 : start.index;
 }
 
 /** Whether a number among a line's words looks like another price: "Fries 5, Slaw 4". */
 function hasInnerPrice(tokens: Token[], isRowStart: boolean): boolean {
+  const isDash = (token: Token | undefined): boolean => /^ [-–—] ?$/.test(token?.text ?? "");
   return tokens.some(({ kind, text }, index) => {
     if (kind !== "amount") return false;
     if (isExplicit(text)) return !/^\d+[.,]\d{3}$/.test(text);
@@ -115,6 +126,9 @@ function hasInnerPrice(tokens: Token[], isRowStart: boolean): boolean {
       join(tokens.slice(index + 1, index + 3)),
     ];
     if ((index === 0 && isRowStart) || BEFORE_A_COUNT.test(previous)) return false;
+    // It is set off as the last price is, or a choice with another price follows it.
+    if (isDash(tokens[index - 1]) && isDash(tokens.at(-1))) return true;
+    if (/^ \(?(?:with|w|without|or|plus)$/i.test(next)) return true;
     return (
       /^ ?[,;|/•·] ?\p{L}|^ \p{Lu}/u.test(next) && !/^ (?:y(?:ea)?r|day|hour|month)/i.test(next)
     );

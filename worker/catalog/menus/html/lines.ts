@@ -1,6 +1,11 @@
 /** Flattens a page into the lines that a person would see. */
 import { oneLine } from "../../../support/text.ts";
-import { createRootContext, enterElement, findFurnitureTags, type TextContext } from "./context.ts";
+import {
+  createFurnitureTest,
+  createRootContext,
+  enterElement,
+  type TextContext,
+} from "./context.ts";
 import { getText, type PageDocument, type PageElement } from "./document.ts";
 import { createHintReader, type Hints } from "./hints.ts";
 
@@ -56,6 +61,15 @@ function readIcon(element: PageElement, hints: Hints): Pick<Icon, "key" | "label
   return key || label ? { key, label: oneLine(label.slice(0, 60)) } : undefined;
 }
 
+/** Raised numbers after a word refer to allergens or footnotes, and must not be read as a price. */
+function isFootnoteMark(before: string, text: string, { element }: TextContext): boolean {
+  return element.tag === "sup" && /[\p{L})] ?$/u.test(before) && /^[\da-z,() ]{1,30}$/i.test(text);
+}
+
+function raiseDigits(text: string): string {
+  return text.replace(/\d/g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹".charAt(Number(digit)));
+}
+
 class LineWriter {
   readonly lines: Line[] = [];
   #open: Line | undefined;
@@ -80,7 +94,8 @@ class LineWriter {
   }
 
   write(raw: string, context: TextContext): void {
-    const text = raw.replace(/[\u200b-\u200d\ufeff\u00ad]/g, "").replace(/[\s\p{Cc}]+/gu, " ");
+    const plain = raw.replace(/[\u200b-\u200d\ufeff\u00ad]/g, "").replace(/[\s\p{Cc}]+/gu, " ");
+    const text = isFootnoteMark(this.#tail, plain, context) ? raiseDigits(plain) : plain;
     if (this.#open && this.#endsProminentStart(this.#open, text, context)) this.endLine(false);
     if (this.#open) {
       this.#open.text += this.#chooseJoint(this.#open, text, context) + text;
@@ -117,7 +132,7 @@ class LineWriter {
 
 export function readLines(document: PageDocument): PageLines {
   const getHints = createHintReader();
-  const furnitureTags = findFurnitureTags(document);
+  const isFurniture = createFurnitureTest(document);
   const writer = new LineWriter();
   const icons: PageLines["icons"] = [];
   const boxes: PageLines["boxes"] = [];
@@ -126,7 +141,7 @@ export function readLines(document: PageDocument): PageLines {
     const { tag } = element;
     const hints = getHints(element);
     if (UNSEEN.test(tag) || hints.isStruckOut) return;
-    const context = enterElement(outer, element, hints, furnitureTags);
+    const context = enterElement(outer, element, hints, isFurniture);
     const icon = readIcon(element, hints);
     if (icon) {
       const { position: line, offset } = writer;

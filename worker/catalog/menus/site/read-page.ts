@@ -8,7 +8,7 @@ import { readPageHours } from "../hours/page.ts";
 import { type PageDishes, readDishes } from "../html/dishes/read-dishes.ts";
 import { getText, type PageDocument, parseDocument } from "../html/document.ts";
 import { joinRows, type Line, readLines } from "../html/lines.ts";
-import { looksLikeMenu, mentionsFood } from "../menu-words.ts";
+import { listsOtherThings, looksLikeMenu, mentionsFood } from "../menu-words.ts";
 import { parseBlock } from "../structured/graph.ts";
 import { readMicrodata } from "../structured/microdata.ts";
 import { type MenuReading, readMenu } from "../structured/read-menu.ts";
@@ -135,17 +135,20 @@ function chooseContent(
   rows: string[],
   isMenuPage: boolean,
 ): Partial<PageReading> {
-  const dishes = shown.sections.flatMap((section) => section.dishes);
+  const listed = shown.sections.filter(({ dishes }) => !listsOtherThings(dishes, isMenuPage));
+  const dishes = listed.flatMap((section) => section.dishes);
+  // Themes call the links of their navigation "menu items" too, and those have no prices.
   const isFood =
-    isMenuPage || mentionsFood(dishes.map((dish) => `${dish.name} ${dish.description ?? ""}`));
+    (isMenuPage && shown.pricedLines > 0) ||
+    mentionsFood(dishes.map((dish) => `${dish.name} ${dish.description ?? ""}`));
   const count = countDishes(markedUp);
   if (dishes.length > 0 && isFood) {
     const names = new Set(
       markedUp.flatMap((section) => section.dishes.map(({ name }) => fold(name))),
     );
-    const alsoShown = filterDishes(shown.sections, (name) => names.has(name));
+    const alsoShown = filterDishes(listed, (name) => names.has(name));
     if (count >= dishes.length * MIN_MARKED_UP_SHARE) return { alsoShown };
-    const sections = filterDishes(shown.sections, (name) => !names.has(name));
+    const sections = filterDishes(listed, (name) => !names.has(name));
     return { sections, alsoShown, rows: shown.leftover };
   }
   const isCovered = count > 0 && count * 3 >= shown.pricedLines;

@@ -120,7 +120,8 @@ export function readBlock(range: LineRange, all: Part[]): Block | undefined {
   if (range.end - range.start > MAX_BLOCK_LINES) return undefined;
   const parts = all.slice(range.start, range.end).filter(({ kind }) => kind !== "ignored");
   const name = findName(parts);
-  if (!name || isLoneDescription(name, all)) return undefined;
+  if (!name || isLoneDescription(name, all) || parts.some(({ isSectionTitle }) => isSectionTitle))
+    return undefined;
   const prices = selectPrices(range, parts, name) ?? [];
   if (prices.some((price) => isInRowOfAnother(price, name, all))) return undefined;
   // Far below a title, a price is more likely that of a plain line between them.

@@ -7,11 +7,23 @@ import { findCurrency, parsePrice } from "../../prices.ts";
 import { trimSeparators } from "../line-prices.ts";
 import type { Icon } from "../lines.ts";
 import type { Block } from "./block.ts";
-import { combine, type Declared, type Legend, readLabels, takeLabels } from "./labels.ts";
+import {
+  combine,
+  type Declared,
+  type Legend,
+  offersChange,
+  readLabels,
+  takeLabels,
+} from "./labels.ts";
 import { type Part, RANK } from "./parts.ts";
+
+/** As in an icon's "Vegan dish". */
+const ICON_WORD = / (?:dish|meal|item|icon|symbol)$/i;
 
 /** The size that goes with each price: the line before it, or else the line after it. */
 function findSizes({ parts, prices }: Block): (Part | undefined)[] {
+  // With more sizes than prices, nothing says which size a price is for.
+  if (parts.filter(({ kind }) => kind === "size").length > prices.length) return [];
   const getNeighbours = (step: number): (Part | undefined)[] =>
     prices.map((price) => parts[parts.indexOf(price) + step]);
   const sides = [getNeighbours(-1), getNeighbours(1)];
@@ -28,7 +40,7 @@ function readPrice(block: Block): Pick<Dish, "price" | "price_text" | "currency"
   const [first, ...others] = block.prices.flatMap(({ price }) => price?.amounts ?? []);
   if (first === undefined) return {};
   const text = truncate([...new Set(written)].join(" / "), MAX_PRICE_TEXT);
-  const isOne = others.length === 0 && !/^(?:from|starting)/i.test(text);
+  const isOne = others.length === 0 && !/^(?:from|starting|\d+ for )/i.test(text);
   const price = isOne ? parsePrice(first.replace(/(?<!\d)\.(?=\d\d$)/, "0.")) : undefined;
   // Ordering pages show 0 for a dish whose price depends on a choice.
   if (price === 0) return {};
@@ -43,6 +55,17 @@ function splitName({ rank }: Part, words: string): string[] {
   return [words.slice(0, joint.index), words.slice(joint.index + joint[0].length)];
 }
 
+/** A label under "Available as:", or beside "+2", names a choice and not the dish as it is served. */
+function isOption(label: Part, parts: Part[]): boolean {
+  const index = parts.indexOf(label);
+  const before = parts.slice(0, index).findLast(({ kind }) => kind !== "label")?.line.text ?? "";
+  const next = parts[index + 1]?.line;
+  return (
+    (before.endsWith(":") && offersChange(before)) ||
+    (next?.continuesRow === true && /^\(?\+/.test(next.text))
+  );
+}
+
 function readDeclared(block: Block, icons: Icon[], legend: Legend): Declared[] {
   const { name, parts, range } = block;
   // Templates often hold every label, and hide those that do not apply.
@@ -50,13 +73,19 @@ function readDeclared(block: Block, icons: Icon[], legend: Legend): Declared[] {
     hiddenBy === name.line.context.hiddenBy;
   // With no element around the dish, a label on a row of its own could be the next dish's.
   const labels = parts.filter(
-    ({ kind, line }) => kind === "label" && (range.kind === "element" || line.continuesRow),
+    (part) =>
+      part.kind === "label" &&
+      (range.kind === "element" || part.line.continuesRow) &&
+      !isOption(part, parts),
   );
   return [
     ...labels.map(({ line }) => isShown(line.context) && readLabels(line.text, legend)),
     ...icons
       .filter(isShown)
-      .map(({ key, label }) => legend.get(`icon ${key}`) ?? readLabels(label, legend)),
+      .map(
+        ({ key, label }) =>
+          legend.get(`icon ${key}`) ?? readLabels(label.replace(ICON_WORD, ""), legend),
+      ),
   ].flatMap((declared) => declared || []);
 }
 

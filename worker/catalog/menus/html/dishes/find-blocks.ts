@@ -121,11 +121,14 @@ export function findBlocks(ranges: LineRange[], parts: Part[]): Block[] {
     // A heading may be set like a name, but it stands alone.
     const isNamed = name.line.context.isInItem || name.line.context.role === "name";
     const isDish = name.rank > RANK.plain && (isNamed || own.length > 1);
-    return isDish && range.kind === "element" && countSure(describe(block)) >= MIN_REPEATS;
+    const isBounded = range.kind === "element" || own[1]?.otherPrices !== undefined;
+    return isDish && isBounded && countSure(describe(block)) >= MIN_REPEATS;
   };
   const unpriced = blocks.filter(({ prices }) => prices.length === 0);
   const alike = unpriced.filter(isAlike);
-  const alikeWithOptions = alike.filter(({ parts: own }) => own.some(hasPrice));
+  const alikeWithOptions = alike.filter(
+    ({ range, parts: own }) => range.kind === "element" && own.some(hasPrice),
+  );
   const others = selectUnpriced(blocks).map((block) => ({ ...block, prices: [] }));
   // Plain rows with prices inside such a block are its options, and not dishes.
   const prominent = sure.filter(({ name }) => name.rank > RANK.plain);

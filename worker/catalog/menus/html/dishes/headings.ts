@@ -5,6 +5,8 @@ import type { Block } from "./block.ts";
 import { type Part, RANK } from "./parts.ts";
 
 const MAX_TAB_LABEL = 40;
+/** Without this heading, an extra's price would pass for a dish's. */
+const INTRODUCES_EXTRAS = /^(?:add|add[- ]?ons?|additions|extras):?$/i;
 const SAYS_NOTHING = /^(?:(?:our|the|full|view) )?menus?$/i;
 
 interface Heading {
@@ -15,7 +17,7 @@ interface Heading {
 }
 
 /** Lower is more important. Undefined for a line that is no heading. */
-function getLevel({ line, rank, kind, isDescription }: Part): number | undefined {
+function getLevel({ line, rank, kind, isDescription, isSectionTitle }: Part): number | undefined {
   const { text, context } = line;
   if (kind === "ignored" || kind === "price" || text.length > 70 || /[.!]$|^\P{L}*$/u.test(text))
     return undefined;
@@ -24,7 +26,10 @@ function getLevel({ line, rank, kind, isDescription }: Part): number | undefined
   if (context.headingLevel) return context.headingLevel;
   if (text.split(" ").length > 7) return undefined;
   if (context.role === "section") return 7;
-  return rank > RANK.plain || context.element.tag === "caption" ? 8 : undefined;
+  if (INTRODUCES_EXTRAS.test(text)) return 9;
+  return rank > RANK.plain || isSectionTitle || /^(?:caption|summary)$/.test(context.element.tag)
+    ? 8
+    : undefined;
 }
 
 /** The values by which a tab and its panel refer to each other. */

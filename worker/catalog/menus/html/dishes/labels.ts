@@ -21,8 +21,13 @@ const MEANING_THEN_MARK = new RegExp(
 );
 /** "Vegan option" and "gluten-free on request" are not about the dish as it is served. */
 const QUALIFIED = /option|avail|request|possible|friendly|can be|version|substit|modif|\bask\b/i;
+/** A label after one of these is about a side, or about the dish with something changed. */
+const CHANGES_DISH =
+  /\b(?:add|sub|or|not|no|without|w\/o|omit|remove|hold the|make it|swap|instead|side of|choice of|choose)\b|\+ ?\$?\d/i;
+const PROMISES_LESS = /(?:gluten|dairy)[ -](?:friendly|sensitive|conscious|aware)/i;
 const EXPLAINS_MARK = /marked|denot|indicat|labell?ed|^\W?[gd]f\b/i;
 const ALLERGEN_LIST = /^(?:allergens?:|contains:?) (.+?)\.?$/i;
+const NAMES_NO_ALLERGEN = /\b(?:ask|please|see|no|not|n\/a|unknown|none \w+|free)\b/i;
 const ONE_ALLERGEN = new RegExp(`^(?:${ALLERGEN_WORDS})$`, "i");
 
 export interface Declared {
@@ -57,7 +62,9 @@ function readWords(text: string): Declared | undefined {
     ?.toLowerCase()
     .split(/ ?(?:[,/;&]|\band\b) ?/);
   const allergens = names?.filter(Boolean) ?? [];
-  const isList = /^allergen/i.test(text) || allergens.every((name) => ONE_ALLERGEN.test(name));
+  const isList = /^allergen/i.test(text)
+    ? !NAMES_NO_ALLERGEN.test(text)
+    : allergens.every((name) => ONE_ALLERGEN.test(name));
   if (allergens.length === 0 || allergens.length > 30 || !isList) return undefined;
   return { diets: [], allergens: allergens.filter((name) => name !== "none" && name.length <= 40) };
 }
@@ -84,6 +91,10 @@ export function isLabelText(text: string, legend: Legend): boolean {
   return readLabels(text, legend) !== undefined;
 }
 
+export function offersChange(text: string): boolean {
+  return QUALIFIED.test(text) || CHANGES_DISH.test(text);
+}
+
 /** Takes the labels off a name or a description: those in brackets, and marks at either end. */
 export function takeLabels(text: string, legend: Legend): Declared & { text: string } {
   const found: Declared[] = [];
@@ -94,8 +105,7 @@ export function takeLabels(text: string, legend: Legend): Declared & { text: str
     return declared && declared.diets.length + declared.allergens.length > 0 ? "" : label;
   };
   // "Bun (GF) +2" and "ask for it (vegan)" are about an option.
-  if (QUALIFIED.test(text) || /\b(?:add|sub|or)\b|\+ ?\$?\d/i.test(text))
-    return { ...NOTHING, text };
+  if (offersChange(text)) return { ...NOTHING, text };
   const rest = text
     .replace(/(?: ?[([][^()[\]]{1,60}[)\]])+$/, take)
     .replace(/(?<=\p{Ll}[.)]?)(?:[ ,/|]+(?:[A-Z]{1,3}\+?|gf|df|vg|v)){1,5}$/u, take)
@@ -137,7 +147,9 @@ export function readLegend({ lines, icons }: PageLines): Legend {
   const rows = joinRows(lines.filter(({ context }) => !context.isInItem));
   for (const row of rows) if (row.length < 500 && hasMeaning.test(row)) addMarks(legend, row);
   // "Items marked GF can be made without gluten" takes the mark's usual meaning away.
-  for (const row of rows.filter((one) => EXPLAINS_MARK.test(one) && QUALIFIED.test(one)))
+  const isWeaker = (row: string): boolean =>
+    PROMISES_LESS.test(row) || (EXPLAINS_MARK.test(row) && QUALIFIED.test(row));
+  for (const row of rows.filter(isWeaker))
     for (const mark of row.toLowerCase().match(/\b[gd]f\b/g) ?? [])
       if (!legend.has(mark)) legend.set(mark, NOTHING);
 

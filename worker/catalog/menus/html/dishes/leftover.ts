@@ -1,5 +1,5 @@
 /** Keeps as text the parts of a menu that lie between its dishes, so that none is lost in silence. */
-import { namesFood } from "../../menu-words.ts";
+import { namesFood, namesSection } from "../../menu-words.ts";
 import { joinRows } from "../lines.ts";
 import { hasPrice, type Part, RANK } from "./parts.ts";
 
@@ -8,6 +8,22 @@ const LINES_AFTER = 2;
 /** A note under a heading may name a food or two. More than that is a list of dishes. */
 const MIN_FOOD_LINES = 3;
 const MAX_FOOD_LINE_LENGTH = 120;
+const TIME = /\d ?[ap]\.?m\b/i;
+
+/** The lines under a title such as "Dolci" that has none of the dishes under it. */
+function listUnreadSections(parts: Part[], nextSection: string): Part[] {
+  let title: Part | undefined;
+  const byTitle = Map.groupBy(parts, (part) =>
+    part.line.context.headingLevel || part.isSectionTitle ? (title = part) : title,
+  );
+  // Under "Brunch" there may be its hours, or a few sentences about it.
+  const isList = (lines: Part[]): boolean =>
+    lines.length > 2 &&
+    lines.every(({ line: { text } }) => text.length <= MAX_FOOD_LINE_LENGTH && !TIME.test(text));
+  return [...byTitle].flatMap(([{ words = "" } = {}, lines]) =>
+    namesSection(words) && !nextSection.includes(words) && isList(lines) ? lines : [],
+  );
+}
 
 /** `nameStyles` are those of the dishes' names, and `around` the sections on either side. */
 export function listLeftover(
@@ -24,8 +40,10 @@ export function listLeftover(
         !context.headingLevel && text.length <= MAX_FOOD_LINE_LENGTH && namesFood(text),
     ),
   );
+  const unread = new Set(listUnreadSections(own, around[1] ?? ""));
   const isOfMenu = (part: Part, index: number): boolean =>
     hasPrice(part) ||
+    unread.has(part) ||
     (foods.size >= MIN_FOOD_LINES && foods.has(part)) ||
     (nameStyles.has(part.style) && part.rank > RANK.plain && own[index + 1]?.rank === RANK.plain);
   const [from, to] = [own.findIndex(isOfMenu), own.findLastIndex(isOfMenu)];

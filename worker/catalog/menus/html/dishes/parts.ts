@@ -9,6 +9,7 @@ const BUTTON_WORDS =
   /^(?:add(?: to (?:cart|order|bag|basket))?|order(?: now| online| here)?|buy now|select options|quick view|(?:read|learn|see|show|view) (?:more|less|details|menu|all)|back to top|sold out|out of stock|new!?|popular|featured|price:?|from|starting at|\d+ (?:likes?|reviews?|photos?))$/i;
 const NOT_A_PRICE_COLUMN =
   /cal|abv|ibu|year|vintage|^no\b|#|bin|qty|quantity|fat|protein|carb|sodium|sugar|weight|serves|guests|seat|capacity/i;
+const MAX_COLUMN_SPAN = 6;
 
 /** How much a line stands out. A dish's name is the line of its block that stands out most. */
 export const RANK = { never: 0, plain: 1, marked: 2, bold: 3, named: 4, heading: 5, itemName: 12 };
@@ -23,6 +24,8 @@ export interface Part extends PricedLine {
   column?: string;
   /** It looks like a name or a heading, but the page uses its style for descriptions. */
   isDescription?: true;
+  /** The page uses its style for the titles of sections, so it names no dish. */
+  isSectionTitle?: true;
 }
 
 function rankLine({ context }: Line, words: string): number {
@@ -39,6 +42,11 @@ function rankLine({ context }: Line, words: string): number {
   return isStyled || /^[^\p{Ll}]*\p{Lu}{3}[^\p{Ll}]*$/u.test(words) ? RANK.marked : RANK.plain;
 }
 
+function repeatBySpan(cell: PageElement): PageElement[] {
+  const length = Math.min(Number(cell.attributes.colspan) || 1, MAX_COLUMN_SPAN);
+  return Array.from({ length }, () => cell);
+}
+
 /** Reads a table's header once, when the first of its cells asks. */
 function createColumnReader(): (line: Line) => string | undefined {
   const columns = new Map<PageElement, string | undefined>();
@@ -50,9 +58,10 @@ function createColumnReader(): (line: Line) => string | undefined {
     );
   const readTable = (table: PageElement): void => {
     let header: string[] = [];
-    for (const cells of listRows(table).map(listChildren)) {
+    for (const row of listRows(table)) {
+      const cells = listChildren(row).flatMap(repeatBySpan);
       const texts = cells.map((cell) => getText(cell, 40));
-      const rest = texts.slice(1).filter(Boolean);
+      const rest = texts.filter((text, index) => text && cells[index] !== cells[0]);
       const isHeader = cells.every(({ tag }) => tag === "th") || rest.every(isSize);
       if (isHeader && rest.length > 0) header = texts;
       else if (header.length === cells.length)
@@ -64,7 +73,9 @@ function createColumnReader(): (line: Line) => string | undefined {
     const cell = findClosest(context.element, ({ tag, size }) => tag === "td" || size > 40);
     const table = cell?.tag === "td" ? findClosest(cell, ({ tag }) => tag === "table") : undefined;
     if (table && !columns.has(table)) readTable(table);
-    return (cell && columns.get(cell)) || undefined;
+    return (
+      (cell && (columns.get(cell) ?? cell.attributes["data-label"]?.slice(0, 40))) || undefined
+    );
   };
 }
 
@@ -109,31 +120,9 @@ function readPricedLine(line: Line, previous: Line | undefined): PricedLine {
   return { words: "", price: { text, amounts: [text], hasLabels: true, isExplicit: true } };
 }
 
-/** Numbers that count up, or that lack the sign which this page's prices have, are not prices. */
-function dropCounts(parts: Part[]): void {
-  const isSigned = ({ price }: Part): boolean => /[$£€¥₹]|\.00$/.test(price?.text ?? "");
-  const isBare = ({ price, line }: Part): boolean =>
-    price?.amounts.length === 1 && !price.isExplicit && line.context.role !== "price";
-  const priced = parts.filter(({ price }) => price);
-  const isPageSigned = priced.filter(isSigned).length > priced.filter(isBare).length * 3;
-  const groups = Map.groupBy(priced, ({ style, line }) => `${style} ${line.continuesRow}`);
-  for (const group of groups.values()) {
-    const bare = group.filter(isBare);
-    const numbers = bare.map(({ price }) => Number(price?.text));
-    const steps = numbers.filter((number, index) => number - 1 === numbers[index - 1]).length;
-    const isNumbering = steps >= 2 && steps >= (bare.length - 1) * 0.7 && numbers.includes(1);
-    const isOutnumbered =
-      isPageSigned && (bare.length < 3 || group.filter(isSigned).length > bare.length * 3);
-    for (const part of isNumbering || isOutnumbered ? bare : []) {
-      const kind = part.kind === "price" ? "ignored" : part.kind;
-      Object.assign(part, { kind, price: undefined, words: part.line.text, after: undefined });
-    }
-  }
-}
-
 export function readParts(lines: Line[], legend: Legend): Part[] {
   const findColumn = createColumnReader();
-  const parts = lines.map((line): Part => {
+  return lines.map((line): Part => {
     const priced = readPricedLine(line, lines[line.index - 1]);
     const kind = classify(line, lines[line.index + 1], priced, legend);
     const rank = kind === "text" && !priced.otherPrices ? rankLine(line, priced.words) : RANK.never;
@@ -143,8 +132,6 @@ export function readParts(lines: Line[], legend: Legend): Part[] {
       return { line, kind: "ignored", rank, style, words: line.text };
     return { ...priced, line, kind, rank, style, column };
   });
-  dropCounts(parts);
-  return parts;
 }
 
 /** Whether the line has the price of something that can be ordered by itself. */

@@ -38,7 +38,8 @@ function findOwnStart({ line }: Part, other: number): number {
 /** Each title with the lines under it, for a menu that has no element around a dish. */
 function listTitled(parts: Part[]): LineRange[] {
   const titles = parts.filter(
-    ({ rank, line }) => rank > RANK.plain || line.context.role === "section",
+    ({ rank, line, isSectionTitle }) =>
+      rank > RANK.plain || isSectionTitle || line.context.role === "section",
   );
   return titles.map((title, position) => {
     const { index, context } = title.line;
@@ -91,16 +92,24 @@ function dropUnclearTitled(ranges: LineRange[], parts: Part[]): LineRange[] {
 }
 
 /**
- * Where rows of one style alternate, and the priced one comes second, that one is likely a description
- * whose name is above it. Returns the lines of such rows.
+ * Where plain rows, or rows of one style, alternate and the priced one comes second, that one is likely
+ * a description whose name is above it. Returns the lines of such rows.
  */
 function findUnclearRows(rows: LineRange[], parts: Part[]): Set<number> {
   const isPriced = (row: LineRange | undefined): boolean =>
     row !== undefined && parts.slice(row.start, row.end).some(hasPrice);
-  const unclear = splitIntoRuns(rows).filter((run) => {
+  const plainAlike = rows.map((row) =>
+    parts[row.start]?.rank === RANK.plain ? { ...row, signature: "plain" } : row,
+  );
+  const mixed = splitIntoRuns(plainAlike).filter((run) => run.filter(isPriced).length > 1);
+  const unclear = [...splitIntoRuns(rows), ...mixed].filter((run) => {
     if (isPriced(run[0])) return false;
     const afterPlain = run.filter((row, index) => isPriced(row) && !isPriced(run[index - 1]));
-    return isPriced(run.at(-1)) && afterPlain.length >= run.filter(isPriced).length * 0.7;
+    // A list may end with a note. Then the lengths decide, since a name is the shorter of the two.
+    const measure = (step: number): number =>
+      afterPlain.reduce((sum, { start }) => sum + (parts[start + step]?.words.length ?? 0), 0);
+    const isSecond = isPriced(run.at(-1)) || (afterPlain.length > 1 && measure(0) > measure(-1));
+    return isSecond && afterPlain.length >= run.filter(isPriced).length * 0.7;
   });
   return new Set(unclear.flat().map(({ start }) => start));
 }

@@ -1,5 +1,6 @@
-/** Lowers the rank of lines that stand out, but that the page as a whole shows are not names. */
-import { type Part, RANK } from "./parts.ts";
+/** Corrects the rank of each line by how the page as a whole uses its style. */
+import { namesSection } from "../../menu-words.ts";
+import { hasPrice, type Part, RANK } from "./parts.ts";
 
 const MIN_PAIRS = 3;
 
@@ -42,8 +43,30 @@ function lowerDescriptions(texts: Part[]): void {
       Object.assign(part, { rank: RANK.never, isDescription: true });
 }
 
+/** By its markup alone, a section with one dish looks like a dish with a description. */
+function markSectionTitles(texts: Part[]): void {
+  const headings = texts.filter((part) => part.rank > RANK.plain && !hasPrice(part));
+  for (const group of Map.groupBy(headings, ({ style }) => style).values()) {
+    if (group.filter(({ words }) => namesSection(words)).length <= group.length / 2) continue;
+    for (const part of group) Object.assign(part, { rank: RANK.never, isSectionTitle: true });
+  }
+}
+
+/** A pizza may be called "Vegetarian". That is its name, and not a label, if it is set as names are. */
+function restoreNames(parts: Part[]): void {
+  for (const group of Map.groupBy(parts, ({ style }) => style).values()) {
+    const names = group.filter(({ rank }) => rank >= RANK.named);
+    if (names.length <= group.length / 2) continue;
+    for (const part of group)
+      if (part.kind === "label" && !part.line.continuesRow && /^\p{L}{5}/u.test(part.words))
+        Object.assign(part, { kind: "text", rank: names[0]?.rank });
+  }
+}
+
 export function correctRanks(parts: Part[]): void {
   const texts = parts.filter(({ kind }) => kind === "text");
   lowerUsualStyle(texts);
+  markSectionTitles(texts);
   lowerDescriptions(texts);
+  restoreNames(parts);
 }

@@ -8,7 +8,9 @@ import { findBlocks } from "./find-blocks.ts";
 import { nameSections } from "./headings.ts";
 import { readLegend } from "./labels.ts";
 import { listLeftover } from "./leftover.ts";
+import { dropOtherNumbers } from "./other-numbers.ts";
 import { hasPrice, type Part, RANK, readParts } from "./parts.ts";
+import { markPlainNames } from "./plain-names.ts";
 import { listRanges } from "./ranges.ts";
 import { correctRanks } from "./ranks.ts";
 
@@ -38,6 +40,7 @@ function listFollowing(block: Block, gap: Part[]): Part[] {
       part.rank > RANK.plain ||
       hasPrice(part) ||
       part.line.index >= list.end ||
+      part.isSectionTitle ||
       part.line.context.role === "section" ||
       (part.line.context.headingLevel !== undefined && !part.isDescription) ||
       part.line.text.endsWith(":"),
@@ -69,7 +72,9 @@ function listIcons({ range, name }: Block, byLine: Map<number, Icon[]>): Icon[] 
 export function readDishes(document: PageDocument, page: PageLines): PageDishes {
   const legend = readLegend(page);
   const parts = readParts(page.lines, legend);
+  dropOtherNumbers(parts);
   correctRanks(parts);
+  markPlainNames(parts);
   const found = findBlocks(listRanges(page, parts), parts);
   // Where a page was cut, the last price may have lost a digit.
   const blocks = found.filter(
