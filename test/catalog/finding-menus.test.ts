@@ -24,6 +24,7 @@ it.each([
       "/p2": THEIRS,
     },
   ],
+  ["by a link that names a section", { "/": link("/p1", "Small plates"), "/p1": OURS }],
   ["by a picture that links to it", { "/": link("/p1", '<img alt="Our menu">'), "/p1": OURS }],
   [
     "in a frame",
@@ -179,11 +180,15 @@ describe("limits", () => {
   it.each([
     ["a picture", link("/wine.jpg", "Wine menu"), `${SITE}/wine.jpg`],
     ["a page that a script fills", link("/wine", "Wine menu"), `${SITE}/wine`],
+    ["a frame that a script fills", frame("/menu-widget"), `${SITE}/menu-widget`],
+    ["a meal's page with only a picture", link("/brunch", "Brunch"), `${SITE}/brunch`],
   ])("gives the link to a part of the menu that is %s", async (_, other, url) => {
     serveSite({
       "/": link("/menu", "Menu") + other,
       "/menu": OURS,
       "/wine": '<div id="app"></div>',
+      "/menu-widget": '<div id="widget"></div>',
+      "/brunch": `${link("/menu", "Dinner")}<img src="brunch.jpg">`,
     });
     expect(await getMenu()).toMatchObject({
       total_dishes: 1,
@@ -307,6 +312,10 @@ it.each([
     "5 17:00-22:00, 1 12:00-22:00",
   ],
   ["<h3>Hours</h3><p>Mon-Sat 5-10pm<br>Sunday 10am-3pm, live music</p>", undefined],
+  ["<p>12 Elm Street</p><p>M-F 5-10pm<br>Sat 12-10pm</p>", "5 17:00-22:00, 1 12:00-22:00"],
+  ["<h3>Happy hour</h3><p>12 Elm Street</p><p>Mon-Fri 3-6pm</p>", undefined],
+  ["<p>Oysters at the bar</p><p>Mon-Fri 3-6pm</p><p>Walk in</p>", undefined],
+  ["<p>We're open Tuesday to Sunday from 5-10pm.</p>", "6 17:00-22:00"],
   ["<h3>Lunch hours</h3><p>Mon-Fri 12-2pm</p>", undefined],
   ["<h3>Delivery hours</h3><p>Daily 5-9pm</p>", undefined],
   ["<h3>Jazz</h3><p>Fridays 7-9pm</p>", undefined],

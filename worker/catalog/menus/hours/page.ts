@@ -8,6 +8,9 @@ const MAX_ROW_LENGTH = 200;
 const MAX_ROWS = 40;
 const MAX_LISTINGS = 50;
 const ROWS_OF_CONTEXT = 8;
+const MIN_UNTITLED_DAYS = 5;
+const ADDRESS_OR_PHONE =
+  /\d+ .*\b(?:st(?:reet)?|ave(?:nue)?|r(?:oa)?d|blvd|boulevard|dr(?:ive)?|lane|way)\b|, [a-z]{2} \d{5}|\d{3}[-.) ]+\d{3}[-. ]\d{4}/i;
 const NAMES_HOURS = /\bhours\b|\bopen(?:ing)?\b/i;
 const NAMES_MEAL = /^(?:breakfast|lunch|dinner|brunch)(?: hours)?:?$/i;
 const NAMES_EARLY_MEAL = /breakfast|brunch|lunch/i;
@@ -92,11 +95,24 @@ function parseListing({ rows, before, after }: Listing): OpeningHours[] | undefi
   return goesOn || hasOverlap(hours ?? []) ? undefined : hours;
 }
 
+/** A footer often gives the week's hours beside the address, with no word that says what they are. */
+function isBesideAddress({ rows, before, after }: Listing): boolean {
+  const near = before.slice(-3).filter((row) => row.length <= MAX_ROW_LENGTH);
+  const days = new Set(rows.flatMap((row) => findHoursParts(row).days));
+  return (
+    days.size >= MIN_UNTITLED_DAYS &&
+    !near.some((row) => NAMES_OTHER.test(row)) &&
+    [...near.slice(-2), after[0] ?? ""].some((row) => row.length < 80 && ADDRESS_OR_PHONE.test(row))
+  );
+}
+
 /** Gives none unless the page has one set of hours, or sets this branch's apart by its address. */
 export function readPageHours(rows: string[], venue: VenueAddress): OpeningHours[] {
-  const named = joinMeals(findListings(rows)).filter(({ rows: own, before }) =>
+  const listings = joinMeals(findListings(rows));
+  const titled = listings.filter(({ rows: own, before }) =>
     [...before.slice(-2), own[0] ?? ""].some((row) => row.length < 80 && NAMES_HOURS.test(row)),
   );
+  const named = titled.length > 0 ? titled : listings.filter(isBesideAddress);
   const distinct = [...new Map(named.map((one) => [one.rows.join(), one])).values()];
   const street = shortenStreet(venue.street);
   const own = distinct.filter(({ before }) =>

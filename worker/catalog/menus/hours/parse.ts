@@ -5,7 +5,7 @@ import { formatTime, readTime } from "../../../input/times.ts";
 
 const TO = String.raw`\s?(?:[-–—~]|to|through|thru|until|till?)\s?`;
 const DAY = String.raw`(?:(?:mon|tues|wednes|thurs|fri|satur|sun)days?|mon?|tu(?:es?)?|we(?:ds?)?|th(?:u|urs?)?|fri?|sat?|sun?)\b\.?`;
-const DAY_GROUP = String.raw`(?:daily|every ?day|nightly|(?:7|seven) days(?: a week)?|week(?:day|end)s?)\b`;
+const DAY_GROUP = String.raw`(?:daily|every ?day|nightly|(?:7|seven) days(?: a week)?|week(?:day|end)s?|m ?[-–] ?f)\b`;
 const DAYS = String.raw`\b(?:${DAY}(?:${TO}${DAY})?|${DAY_GROUP})`;
 const TIME = String.raw`(?:\d{1,2}(?:[:.h]\d\d){0,2}(?:\s?[ap]\.?m?\b\.?)?|(?:12 ?)?(?:noon|midnight))`;
 const TOKEN = new RegExp(
@@ -15,7 +15,7 @@ const TOKEN = new RegExp(
 const IS_DAY_GROUP = new RegExp(DAY_GROUP, "i");
 const RANGE_JOINT = new RegExp(TO, "i");
 /** Words that may stand between days and times without changing what they mean. */
-const FILLER = /\b(?:open(?:ing)?|hours|from|and|on|we are|lunch|dinner|breakfast|brunch)\b/gi;
+const FILLER = /\b(?:open(?:ing)?|hours|from|and|on|lunch|dinner|breakfast|brunch)\b/gi;
 
 function parseWeekday(text: string): number {
   const name = text
@@ -26,7 +26,7 @@ function parseWeekday(text: string): number {
 }
 
 function parseDayRange(text: string): number[] {
-  if (/weekday/i.test(text)) return parseDayRange("mo-fr");
+  if (/weekday|\bm ?[-–] ?f\b/i.test(text)) return parseDayRange("mo-fr");
   if (/weekend/i.test(text)) return parseDayRange("sa-su");
   if (IS_DAY_GROUP.test(text)) return parseDayRange("mo-su");
   return text.split(RANGE_JOINT).map(parseWeekday);
@@ -90,7 +90,7 @@ function isAmbiguous(from: string, to: string, isForPeople: boolean): boolean {
  * daily". Undefined unless all of it is understood, since a day that is left out looks closed.
  */
 export function parseHours(written: string, isForPeople = false): OpeningHours[] | undefined {
-  const text = written.replace(/\bwe are\b/gi, "").replace(/\s+/g, " ");
+  const text = written.replace(/\bwe(?: are|['’]re)\b/gi, "").replace(/\s+/g, " ");
   if (/[\p{L}\d]/u.test(text.replace(TOKEN, " ").replace(FILLER, ""))) return undefined;
   const tokens = Array.from(text.matchAll(TOKEN), ({ groups }) => groups ?? {});
   // "Closed Monday" and "5-10pm daily" put the days last, so those are read backwards.

@@ -3,6 +3,7 @@ import { fold } from "../../../support/text.ts";
 import { parseWebUrl } from "../../../support/urls.ts";
 import { getText, type PageDocument, type PageElement } from "../html/document.ts";
 import type { Line } from "../html/lines.ts";
+import { namesSection } from "../menu-words.ts";
 
 const MAX_LINKS = 2000;
 export const MENU_WORD = /\b(?:[a-z]*menus?|carte|carta|speisekarte)\b/;
@@ -40,6 +41,16 @@ export const isPdfUrl = ({ pathname }: URL): boolean => /\.pdf$/i.test(pathname)
 export const isOtherFileUrl = ({ pathname }: URL): boolean =>
   /\.(?:jpe?g|png|gif|webp|avif|docx?|pptx?|xlsx?)$/i.test(pathname);
 
+export function findMainMeal({ words }: Link): string | undefined {
+  return /\b(?:breakfast|brunch|lunch|dinner|supper|dessert)/.exec(words)?.[0];
+}
+
+/** A link that says "Bar", or a frame on a menu page, may lead to something else. */
+export function promisesMenu(link: Link): boolean {
+  if (link.kind === "frame") return FRAME_OF_MENUS.test(`${link.url.href} ${link.label}`);
+  return link.kind === "menu" || (link.kind === "meal" && findMainMeal(link) !== undefined);
+}
+
 /** "Dinner" and "Our wine list" are menus, and "Wine dinner with our chef" is not. */
 function namesOnlyMeals(words: string): boolean {
   const rest = words.replace(MEAL_WORDS, "");
@@ -55,7 +66,9 @@ function classify(url: URL, label: string): Link["kind"] {
   const isMixed = MENU_WORD.test(label) && /\band\b/.test(label);
   if ((NOT_FOR_DINERS.test(words) && !isMixed) || SOCIAL_SITE.test(url.host)) return "other";
   if (MENU_WORD.test(words)) return "menu";
-  if (namesOnlyMeals(label) || namesOnlyMeals(page)) return "meal";
+  // A menu may have a page for each section. A link to "Courses" is more likely to classes.
+  const isSection = label.split(" ").length <= 3 && namesSection(label) && !/course/.test(label);
+  if (namesOnlyMeals(label) || namesOnlyMeals(page) || isSection) return "meal";
   if (isPdfUrl(url) && words.search(MEAL_WORDS) >= 0) return "meal";
   if (/\blocations\b|\bour restaurants\b/.test(`${label} ${page}`)) return "locations";
   return /\b(?:hours|visit|contact|location)\b/.test(`${label} ${page}`) ? "hours" : "other";

@@ -4,7 +4,7 @@ import { looksLikeMenu } from "../menu-words.ts";
 import type { StoredMenu } from "../model.ts";
 import { readPdf } from "../pdf/read-pdf.ts";
 import { GoneError, LimitError, type Page, SiteError, type SiteFetcher } from "./fetcher.ts";
-import { isOtherFileUrl, type Link } from "./links.ts";
+import { findMainMeal, isOtherFileUrl, type Link, MEAL_WORDS, promisesMenu } from "./links.ts";
 import {
   createReading,
   givesMenu,
@@ -78,7 +78,8 @@ export class SiteReader {
     return reading;
   }
 
-  async read({ url, label, kind }: Link, isMenu: boolean): Promise<PageReading | undefined> {
+  async read(link: Link, isMenu: boolean): Promise<PageReading | undefined> {
+    const { url, label } = link;
     if (!this.isNew(url)) return undefined;
     if (isOtherFileUrl(url)) {
       this.unreadLinks.add(url.href);
@@ -87,10 +88,8 @@ export class SiteReader {
     try {
       this.#checkLimits();
       const reading = await this.readOrThrow(url, label, isMenu);
-      // A menu that is drawn by a script or shown as a picture leaves a page with nothing to read.
-      const isDeadEnd =
-        reading && !reading.cut && !givesMenu(reading) && listOnwardLinks(reading).length === 0;
-      if (isDeadEnd && isMenu && kind === "menu") this.unreadLinks.add(reading.url.href);
+      if (reading && isMenu && lacksPromisedMenu(link, reading))
+        this.unreadLinks.add(reading.url.href);
       return reading;
     } catch (error) {
       if (!(error instanceof SiteError)) throw error;
@@ -144,6 +143,16 @@ export class SiteReader {
     );
     return { ...createReading(url, title, true), rows: pdf.rows, textMethod: "pdf_text" };
   }
+}
+
+/** A menu that is drawn by a script or shown as a picture leaves a page with nothing to read. */
+function lacksPromisedMenu(link: Link, page: PageReading): boolean {
+  if (page.cut || givesMenu(page) || !promisesMenu(link)) return false;
+  const meal = findMainMeal(link);
+  // The dinner page's link to lunch does not lead to the dinner menu.
+  const isOtherMeal = (onward: Link): boolean =>
+    meal !== undefined && !onward.words.includes(meal) && onward.words.search(MEAL_WORDS) >= 0;
+  return listOnwardLinks(page).every(isOtherMeal);
 }
 
 /** A link's own words name a menu best, unless they only say "View menu". */
