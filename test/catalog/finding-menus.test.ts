@@ -25,6 +25,8 @@ it.each([
     },
   ],
   ["by a link that names a section", { "/": link("/p1", "Small plates"), "/p1": OURS }],
+  ["beside the listed page", { "/home": link("/new-page", "Menu"), "/new-page": OURS }],
+  ["in a folder named for a club", { "/club": link("/club/menu", "Menu"), "/club/menu": OURS }],
   ["by a picture that links to it", { "/": link("/p1", '<img alt="Our menu">'), "/p1": OURS }],
   [
     "in a frame",
@@ -252,8 +254,11 @@ describe("the order of readers", () => {
     });
   });
 
-  it("adds the page's dishes to markup that has only a sample of them", async () => {
-    serveSite({ "/menu": markUp("Half Duck") + TABLE });
+  it.each([
+    ["a sample", ["Half Duck"]],
+    ["all but one", ["Chicken Wings", "Rice Bowl", "Mac & Cheese", "Steak Frites", "Half Duck"]],
+  ])("adds the page's dishes to markup that has %s of them", async (_, names) => {
+    serveSite({ "/menu": markUp(...names) + TABLE });
     expect((await getMenu()).total_dishes).toBe(6);
   });
 

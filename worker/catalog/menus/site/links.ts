@@ -57,14 +57,20 @@ function namesOnlyMeals(words: string): boolean {
   return rest !== words && rest.replace(MAY_STAND_BY_A_MEAL, "").trim() === "";
 }
 
-function classify(url: URL, label: string): Link["kind"] {
+/** The restaurant's own folder may be "/supper-club", which says nothing about a link in it. */
+function isForOthers(url: URL, words: string, from: URL): boolean {
+  const isBelow = url.pathname.startsWith(from.pathname);
+  return NOT_FOR_DINERS.test(isBelow ? words.replace(foldPath(from), "") : words);
+}
+
+function classify(url: URL, label: string, from: URL): Link["kind"] {
   const path = foldPath(url);
   const page = foldPath(new URL(url.pathname.replace(/^.*\/(?=[^/])(?!index\.)/, "/"), url.origin));
   // A picture in a folder called "menu" is a photograph of a dish.
   if (isOtherFileUrl(url)) return MENU_WORD.test(label) ? "menu" : "other";
   const words = `${label} ${isPdfUrl(url) ? page : path}`;
   const isMixed = MENU_WORD.test(label) && /\band\b/.test(label);
-  if ((NOT_FOR_DINERS.test(words) && !isMixed) || SOCIAL_SITE.test(url.host)) return "other";
+  if ((isForOthers(url, words, from) && !isMixed) || SOCIAL_SITE.test(url.host)) return "other";
   if (MENU_WORD.test(words)) return "menu";
   // A menu may have a page for each section. A link to "Courses" is more likely to classes.
   const isSection = label.split(" ").length <= 3 && namesSection(label) && !/course/.test(label);
@@ -116,7 +122,7 @@ export function readLinks(
     const isMenuFrame =
       (isMenuPage || element.tag === "frame" || FRAME_OF_MENUS.test(`${url.href} ${label}`)) &&
       !FRAME_OF_OTHERS.test(url.host);
-    const kind = isFrame ? (isMenuFrame ? "frame" : "other") : classify(url, fold(label));
+    const kind = isFrame ? (isMenuFrame ? "frame" : "other") : classify(url, fold(label), pageUrl);
     const isInContent = isFrame || lines[element.start]?.context.isFurniture === false;
     // On a menu page, a PDF is the menu even if its link says only "Download".
     const isMenuFile = isMenuPage && isInContent && isPdfUrl(url) && !NOT_FOR_DINERS.test(words);

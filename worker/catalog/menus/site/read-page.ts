@@ -147,7 +147,10 @@ function chooseContent(
       markedUp.flatMap((section) => section.dishes.map(({ name }) => fold(name))),
     );
     const alsoShown = filterDishes(listed, (name) => names.has(name));
-    if (count >= dishes.length * MIN_MARKED_UP_SHARE) return { alsoShown };
+    // Where the two spell names differently, adding the page's dishes would give many twice.
+    const matched = new Set(alsoShown.flatMap((one) => one.dishes.map(({ name }) => fold(name))));
+    const hasMore = matched.size === names.size && countDishes(alsoShown) < dishes.length;
+    if (!hasMore && count >= dishes.length * MIN_MARKED_UP_SHARE) return { alsoShown };
     const sections = filterDishes(listed, (name) => !names.has(name));
     return { sections, alsoShown, rows: shown.leftover };
   }

@@ -5,6 +5,8 @@ import { foldPath, type Link, MEAL_WORDS, MENU_WORD } from "./links.ts";
 
 const USUAL_WORDS =
   /^(?:our|the|view|see|download|full|and|at|list|locations?|pdf|html?|php|index|s|\d+)$/;
+/** Resy may list one of these, which is a page beside the others and not a folder above them. */
+const USUAL_PAGE = /\/(?:home(?:page)?|welcome|about|contact|reservations?)\/?$/i;
 
 const stripWww = ({ host }: URL): string => host.replace(/^www\./, "");
 
@@ -21,7 +23,7 @@ export function isSameSite(a: URL, b: URL): boolean {
 
 /** On a group's site, a page outside the restaurant's own folder may be a sister restaurant's. */
 export function isInFolder(url: URL, home: URL): boolean {
-  const folder = home.pathname.replace(/\/[^/]*\.\w+$|\/?$/, "/");
+  const folder = home.pathname.replace(USUAL_PAGE, "").replace(/\/[^/]*\.\w+$|\/?$/, "/");
   return isSameSite(url, home) && `${url.pathname}/`.startsWith(folder);
 }
 
