@@ -4,7 +4,7 @@ import { bytesOf, callTool } from "../support/clients.ts";
 import { passSeconds, useWorld } from "../support/world.ts";
 import { nameDish, renderMenu, UNCLEAR_LAYOUTS } from "./menu-layouts.ts";
 import { getMenu, markUp, serveSite } from "./site-support.ts";
-import { catalogObject } from "./support.ts";
+import { catalogObject, send } from "./support.ts";
 
 useWorld();
 
@@ -90,3 +90,12 @@ it.each([
     expect((await getMenu()).total_dishes).toBe(2);
   },
 );
+
+it("gives the text, and no empty Menu, where JSON-LD is asked for", async () => {
+  serveSite({ "/menu": "<p>Seven courses, $120</p>" });
+  const response = await send("/v1/restaurants/102/menu");
+  expect([response.status, response.body]).toMatchObject([
+    404,
+    { menu_text: expect.stringContaining("Seven courses") },
+  ]);
+});

@@ -2,7 +2,7 @@
 import type { Venue } from "../../model/restaurant.ts";
 import { nonEmpty } from "../../support/lists.ts";
 import { isPublicUrl } from "../../support/urls.ts";
-import type { StoredMenu } from "./model.ts";
+import { hasMenu, type StoredMenu } from "./model.ts";
 import { type AssembledMenu, assembleMenu } from "./site/assemble.ts";
 import { Crawl } from "./site/crawl.ts";
 import { SiteError, SiteFetcher } from "./site/fetcher.ts";
@@ -29,10 +29,13 @@ export async function readSite(venue: Venue, allowsLoopback: boolean): Promise<S
     link.length <= MAX_LINK_LENGTH &&
     isPublicUrl(new URL(link.replace(/^http:/, "https:")), allowsLoopback);
   const links = [...reader.unreadLinks].map((link) => (isOffered(link) ? link : start));
+  const cutBy = menu.cutBy ?? reader.cutBy;
+  // The menu may be in the part that a limit left out, so finding none proves nothing.
+  const stopped = cutBy && !hasMenu(menu) ? { isLasting: false, message: cutBy } : undefined;
   return {
     ...menu,
-    cutBy: menu.cutBy ?? reader.cutBy,
-    problem: reader.problem,
+    cutBy,
+    problem: reader.problem ?? stopped,
     unreadLinks: nonEmpty([...new Set(links)].slice(0, MAX_UNREAD_LINKS)),
   };
 }
