@@ -13,6 +13,8 @@ const MAX_WRAPS = 1000;
 const MAX_OPENED_PER_RELAY = 100;
 const MAX_NOTE_LENGTH = 300;
 const MAX_AHEAD_MS = 366 * 86_400_000;
+/** A response must have a duration. This is the one that Synvya's own server asks for. */
+const USUAL_DURATION_SECONDS = 90 * 60;
 
 const rumor = signedEvent.omit({ id: true, sig: true });
 
@@ -20,6 +22,8 @@ export const tableTerms = z.object({
   startsAt: z.number(),
   timeZone: z.string(),
   partySize: z.number(),
+  /** Only if the restaurant has given it. */
+  durationSeconds: z.number().optional(),
 });
 export type TableTerms = z.infer<typeof tableTerms>;
 
@@ -78,12 +82,18 @@ function readAnswer(message: z.infer<typeof rumor>, id: string): RestaurantAnswe
   const partySize = /^(?:[1-9]|1\d|20)$/.test(size ?? "") ? Number(size) : undefined;
   const hasBadTime = !startsAt && (isOffer || Boolean(getTag(message, "time")));
   if ((isOffer || kind === "confirmed") && (hasBadTime || (size && !partySize))) return undefined;
+  const duration = getTag(message, "duration") ?? "";
   return {
     id,
     kind,
     // An answer dated in the future would outrank every later one.
     writtenAt: Math.min(message.created_at, toSeconds(Date.now())),
-    terms: { startsAt, partySize, timeZone: timeZone.safeParse(getTag(message, "tzid")).data },
+    terms: {
+      startsAt,
+      partySize,
+      timeZone: timeZone.safeParse(getTag(message, "tzid")).data,
+      durationSeconds: /^\d{1,6}$/.test(duration) ? Number(duration) : undefined,
+    },
     note: truncate(oneLine(message.content).toWellFormed(), MAX_NOTE_LENGTH) || undefined,
   };
 }
@@ -120,8 +130,12 @@ export class Mailbox {
 
   wrapReply(to: string, threadId: string, reply: DinerReply, terms: TableTerms): SignedEvent {
     const { kind, status } = REPLIES[reply];
-    const tags = [["e", threadId, "", "root"], ["status", status], ...buildTimeTags(terms)];
-    return this.#wrap(to, kind, "", tags).wrap;
+    return this.#wrap(to, kind, "", [
+      ["e", threadId, "", "root"],
+      ["status", status],
+      ...buildTimeTags(terms),
+      ["duration", String(terms.durationSeconds ?? USUAL_DURATION_SECONDS)],
+    ]).wrap;
   }
 
   /** Returns true if any of the relays has it. Publishing one wrap again is harmless. */

@@ -77,6 +77,7 @@ export class Relay {
   #connection: Promise<WebSocket> | undefined;
   #socket: WebSocket | undefined;
   #failure: RelayError | undefined;
+  /** The relay's challenge, until it has been answered. */
   #challenge: string | undefined;
   #receivedLength = 0;
   #subscriptions = 0;
@@ -135,12 +136,17 @@ export class Relay {
     return events;
   }
 
-  /** Proves who we are only if the relay insists, as some do before they serve gift wraps. */
+  /**
+   * A relay may leave gift wraps out without a word until the reader has proved their key, so a
+   * query always answers a challenge. An event does only if the relay insists, since that tells the
+   * relay who sent it.
+   */
   async #ask(id: string, message: unknown[]): Promise<Reply> {
     const reply = await this.#sendAndWait(id, message);
-    if (reply.isAccepted || !reply.reason.startsWith("auth-required:")) return reply;
-    if (!this.#authenticate || this.#challenge === undefined) return reply;
+    const needsProof = message[0] === "REQ" || reply.reason.startsWith("auth-required:");
+    if (!needsProof || !this.#authenticate || this.#challenge === undefined) return reply;
     const proof = this.#authenticate(this.#url, this.#challenge);
+    this.#challenge = undefined;
     await this.#sendAndWait(proof.id, ["AUTH", proof]);
     return this.#sendAndWait(id, message);
   }

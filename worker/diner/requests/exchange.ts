@@ -47,7 +47,7 @@ function takeAnswers(
   let { answers, restaurant } = request;
   for (const { author, threadId, answer, relays } of received) {
     if (author !== restaurant.pubkey || threadId !== request.threadId) continue;
-    answers = addAnswer(answers, answer);
+    answers = addAnswer(answers, answer, request);
     const named = selectUsableRelays(relays, config);
     if (named.length > 0 && answers.at(-1) === answer)
       restaurant = { ...restaurant, relays: named };
@@ -56,7 +56,10 @@ function takeAnswers(
   log("info", "table_request.answered", { kind: answers.at(-1)?.kind });
   // A first answer shows that the request arrived, even if no relay said so.
   const unsent = request.answers.length === 0 && !request.isCancelled ? [] : request.unsent;
-  return { ...request, answers, restaurant, unsent, activeAt: Date.now() };
+  const [answered, now] = [{ ...request, answers, restaurant, unsent }, Date.now()];
+  // Otherwise a restaurant that repeats itself would keep the relays being read every few seconds.
+  const isNews = summariseNews(answered, now) !== summariseNews(request, now);
+  return isNews ? { ...answered, activeAt: now } : answered;
 }
 
 /** Brings the requests up to date. Returns false if an answer may have been missed. */

@@ -2,15 +2,15 @@
 import type { Reservation } from "../../contract/booking.ts";
 import { isNearInTime } from "../booking/clashes.ts";
 import type { Ledger } from "../ledger.ts";
-import { presentRequestTable } from "./present.ts";
+import { presentRequestTable, quoteName } from "./present.ts";
 import { getState } from "./state.ts";
 
 export function listHeldTables({ tableRequests }: Ledger): Reservation[] {
   return tableRequests.all().flatMap((request) => {
     const { isHeld, table } = getState(request, Date.now());
     if (!isHeld) return [];
-    const { id, name } = request.restaurant;
-    const shown = presentRequestTable({ id, name: `${name} (on Nostr)` }, table);
+    const name = `${quoteName(request.restaurant)} (on Nostr)`;
+    const shown = presentRequestTable({ id: request.restaurant.id, name }, table);
     return { ...shown, reservation_id: request.id, status: "confirmed" as const };
   });
 }

@@ -7,8 +7,11 @@ import { InvalidRequest } from "../../model/failure.ts";
 import type { Guest, TableTerms } from "../../nostr/mailbox.ts";
 import { normalizeEmail, normalizePhone } from "../../support/identities.ts";
 import { timeZone as timeZoneName } from "../../support/schemas.ts";
+import { oneLine } from "../../support/text.ts";
 
 export function parseGuest(given: Guest): Guest {
+  if (!oneLine(given.name))
+    throw new InvalidRequest("name", "the restaurant needs a name to book under. Ask the diner.");
   const phone = given.phone && normalizePhone(given.phone);
   if (given.phone && !phone)
     throw new InvalidRequest("phone", "that is not a phone number. Write it like +1 212 555 0191.");

@@ -2,7 +2,7 @@
 import { quoteText } from "../../support/text.ts";
 import { randomId } from "../../support/vault.ts";
 import type { WatchStore } from "../watches/records.ts";
-import { presentRequest } from "./present.ts";
+import { presentRequest, quoteName } from "./present.ts";
 import type { TableRequest } from "./records.ts";
 import { findReminderTime, getState } from "./state.ts";
 
@@ -45,7 +45,7 @@ export function queueNews(store: WatchStore, request: TableRequest, now: number)
   dropRequestAlerts(store, request.id);
   const view = presentRequest(request, now);
   const { request_id: requestId, status, summary, table, offer, restaurant_note: note } = view;
-  const title = `${TITLES[status]} ${table.restaurant_name}`;
+  const title = `${TITLES[status]} ${quoteName(request.restaurant)}`;
   const isUnsure = request.wasCheckPartial && (status === "pending" || status === "expired");
   const lines = [
     ...(note && status !== "pending" ? [`Its note: ${quoteText(note, note.length)}`] : []),

@@ -10,6 +10,8 @@ import { getState, type RequestState } from "./state.ts";
 
 type Restaurant = Pick<TableRequest["restaurant"], "id" | "name">;
 
+const RETRYING = "No relay has taken it yet, and Tableside keeps trying.";
+
 function toLocalIso({ startsAt, timeZone }: TableTerms): string {
   return getLocalTime(timeZone, startsAt).toString({ timeZoneName: "never" });
 }
@@ -35,23 +37,30 @@ export function quoteName({ name }: Pick<Restaurant, "name">): string {
   return quoteText(name, 100);
 }
 
+/** Names the zone of every time if the restaurant has answered in another than was asked in. */
+function describeInZone({ asked, answers }: TableRequest, terms: TableTerms): string {
+  const isOneZone = answers.every(
+    ({ terms: { timeZone = asked.timeZone } }) => timeZone === asked.timeZone,
+  );
+  return isOneZone ? describeTerms(terms) : `${describeTerms(terms)} (${terms.timeZone} time)`;
+}
+
 function describePending(request: TableRequest, state: RequestState, name: string): string {
   const isUnsent = request.unsent.length > 0;
-  const retrying = "No relay has taken it yet, and Tableside keeps trying.";
   if (!state.offer) {
     return isUnsent
-      ? `The request to ${name}, ${describeTerms(state.table)}, may not have arrived. ${retrying}`
-      : `${name} has been asked for ${describeTerms(state.table)}, and no answer has been seen.`;
+      ? `The request to ${name}, ${describeInZone(request, state.table)}, may not have arrived. ${RETRYING}`
+      : `${name} has been asked for ${describeInZone(request, state.table)}, and no answer has been seen.`;
   }
   return joinParts(" ", [
-    `The offer from ${name}, ${describeTerms(state.offer.terms)}, is accepted, and it has yet to confirm.`,
-    isUnsent && retrying,
+    `The offer from ${name}, ${describeInZone(request, state.offer.terms)}, is accepted, and it has yet to confirm.`,
+    isUnsent && RETRYING,
   ]);
 }
 
 function describeStatus(request: TableRequest, state: RequestState): string {
   const name = quoteName(request.restaurant);
-  const table = describeTerms(state.table);
+  const table = describeInZone(request, state.table);
   const held = state.isHeld
     ? `The table that it confirmed before is ${table}.`
     : "No table is held.";
@@ -60,16 +69,20 @@ function describeStatus(request: TableRequest, state: RequestState): string {
     case "pending":
       return `${describePending(request, state, name)} ${held}`;
     case "counter_offer":
-      return `${name} offers ${describeTerms(state.offer?.terms ?? state.table)} instead of ${table}. ${held}`;
+      return `${name} offers ${describeInZone(request, state.offer?.terms ?? state.table)} instead of ${table}. ${held}`;
     case "confirmed": {
-      const agreed = describeTerms(state.agreed);
-      const isAsAgreed = agreed === table;
+      const agreed = describeInZone(request, state.agreed);
+      // The diner chose a time on the clock, so that is compared, and not the instant.
+      const isAsAgreed = describeTerms(state.agreed) === describeTerms(state.table);
       return `${name} has confirmed ${table}.${isAsAgreed ? "" : ` That is not what was agreed, which was ${agreed}. Cancel it if it does not suit.`}`;
     }
     case "declined":
-      return isByDiner
-        ? `The counter-offer from ${name} is declined. ${held}`
-        : `${name} has declined ${table}. ${held}`;
+      if (!isByDiner) return `${name} has declined ${table}. ${held}`;
+      return joinParts(" ", [
+        `The counter-offer from ${name} is declined.`,
+        request.unsent.length > 0 && RETRYING,
+        held,
+      ]);
     case "cancelling":
       return `${name} may not know yet that ${table} is cancelled: no relay has taken the cancellation. Tableside keeps trying until the table's time, but tell the restaurant directly if that is soon.`;
     case "cancelled":

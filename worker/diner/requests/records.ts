@@ -37,7 +37,7 @@ export const requestRecord = z.object({
   isCancelled: z.boolean().optional(),
   /** The counter-offer that a result last showed, and the clashes shown with it. */
   shown: z.object({ offerId: z.string(), clashes: z.array(z.string()) }).optional(),
-  /** When either side last wrote, which sets how often the relays are read. */
+  /** When either side last wrote something new, which sets how often the relays are read. */
   activeAt: z.number(),
   /** Absent once there is nothing left to wait for. */
   nextCheckAt: z.number().optional(),

@@ -66,12 +66,16 @@ export async function listRequests(
   onlyId: string | undefined,
 ): Promise<TableRequestsResult> {
   if (onlyId && !context.ledger.tableRequests.get(onlyId)) return requestNotFound(onlyId);
-  const isWhole = await checkFollowedRequests(context);
+  const wasReadWhole = await checkFollowedRequests(context);
   const now = Date.now();
   const isStillOpen = (request: TableRequest): boolean => isOpen(getState(request, now), now);
   const all = context.ledger.tableRequests
     .all(onlyId)
     .toSorted((a, b) => Number(isStillOpen(b)) - Number(isStillOpen(a)) || b.sentAt - a.sentAt);
+  // An expired request is read no more, so the doubt from its last reading stays.
+  const isInDoubt = (request: TableRequest): boolean =>
+    request.wasCheckPartial === true && getState(request, now).status === "expired";
+  const isWhole = wasReadWhole && !all.some(isInDoubt);
   const views = all.map((request) => presentRequest(request, now));
   const result = buildLargestThatFits(MAX_LISTED, (limit) => ({
     success: true,

@@ -73,7 +73,9 @@ function checkLimits(all: TableRequest[], now: number): TableRequestResult | und
 /** This runs on each new statement, so that deleting old records needs no alarm. */
 function prune({ statements, tableRequests }: Ledger, now: number): void {
   const newestFirst = statements.all().toSorted((a, b) => b.statedAt - a.statedAt);
-  for (const { id } of newestFirst.slice(MAX_STATEMENTS - 1)) statements.delete(id);
+  for (const [index, { id, statedAt }] of newestFirst.entries())
+    if (index >= MAX_STATEMENTS - 1 || now >= statedAt + STATEMENT_LIFETIME_MS)
+      statements.delete(id);
   for (const request of tableRequests.all()) {
     const isOld = getState(request, now).table.startsAt + KEPT_AFTER_TABLE_MS < now;
     if (isOld && request.nextCheckAt === undefined) tableRequests.delete(request.id);
@@ -149,7 +151,7 @@ export async function sendRequest(
   wanted: NewRequest,
 ): Promise<TableRequestResult> {
   const { ledger, keys } = context;
-  const { restaurant, asked, guest, consentId } = wanted;
+  const { restaurant, address, asked, guest, consentId } = wanted;
   const now = Date.now();
   const all = ledger.tableRequests.all();
   const earlier = findEarlier(all, wanted, now);
@@ -159,7 +161,7 @@ export async function sendRequest(
 
   const clashes = await findClashes(context, asked);
   const digest = await sha256(
-    JSON.stringify([restaurant.pubkey, restaurant.name, asked, guest, clashes.warnings]),
+    JSON.stringify([restaurant.pubkey, restaurant.name, address, asked, guest, clashes.warnings]),
   );
   if (!consentId || findStatement(ledger, digest, now)?.id !== consentId)
     return askForConsent(context, wanted, digest, clashes);

@@ -5,7 +5,7 @@ import type { TableRequest } from "./records.ts";
 
 const HOUR_MS = 3600_000;
 const MIN_WAIT_MS = 10_000;
-const MAX_ANSWERS = 30;
+export const MAX_ANSWERS = 30;
 /** Answers written in the same second are taken in the order of a usual exchange. */
 const ORDER = ["counter_offer", "confirmed", "declined", "cancelled"];
 
@@ -23,19 +23,33 @@ export interface RequestState {
   lastAnswer?: RestaurantAnswer;
 }
 
+function isRepeatOf(answer: RestaurantAnswer, earlier: RestaurantAnswer | undefined): boolean {
+  return (
+    answer.kind === earlier?.kind &&
+    answer.terms.startsAt === earlier.terms.startsAt &&
+    answer.terms.partySize === earlier.terms.partySize
+  );
+}
+
+/** When there are too many, a repeat goes first, since the status does not depend on it. */
 export function addAnswer(
   answers: RestaurantAnswer[],
   added: RestaurantAnswer,
+  { replies }: Pick<TableRequest, "replies">,
 ): RestaurantAnswer[] {
   if (answers.some(({ id }) => id === added.id)) return answers;
-  return [...answers, added]
-    .toSorted(
-      (a, b) =>
-        a.writtenAt - b.writtenAt ||
-        ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind) ||
-        a.id.localeCompare(b.id),
-    )
-    .slice(-MAX_ANSWERS);
+  const all = [...answers, added].toSorted(
+    (a, b) =>
+      a.writtenAt - b.writtenAt ||
+      ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind) ||
+      a.id.localeCompare(b.id),
+  );
+  if (all.length <= MAX_ANSWERS) return all;
+  const repeat = all.findIndex(
+    (one, index) =>
+      isRepeatOf(one, all[index - 1]) && !replies.some(({ offerId }) => offerId === one.id),
+  );
+  return all.toSpliced(Math.max(repeat, 0), 1);
 }
 
 function fillTerms({ terms }: RestaurantAnswer, earlier: TableTerms): TableTerms {
@@ -43,6 +57,7 @@ function fillTerms({ terms }: RestaurantAnswer, earlier: TableTerms): TableTerms
     startsAt: terms.startsAt ?? earlier.startsAt,
     timeZone: terms.timeZone ?? earlier.timeZone,
     partySize: terms.partySize ?? earlier.partySize,
+    durationSeconds: terms.durationSeconds ?? earlier.durationSeconds,
   };
 }
 
@@ -55,11 +70,7 @@ function applyOffer(
   const { table, isHeld, agreed, lastAnswer } = state;
   const terms = fillTerms(answer, table);
   const reply = replies.find(({ offerId }) => offerId === answer.id);
-  const isRepeat =
-    lastAnswer?.kind === "counter_offer" &&
-    lastAnswer.terms.startsAt === answer.terms.startsAt &&
-    lastAnswer.terms.partySize === answer.terms.partySize;
-  if (isRepeat && !reply) return state;
+  if (isRepeatOf(answer, lastAnswer) && !reply) return state;
   const offer = { id: answer.id, terms, isAccepted: reply?.isAccepted ?? false };
   if (!reply) return { status: "counter_offer", table, isHeld, agreed, offer };
   if (reply.isAccepted)
@@ -124,7 +135,12 @@ export function findReminderTime({ activeAt }: TableRequest, state: RequestState
  */
 export function planCheck(request: TableRequest, now: number): number | undefined {
   const state = getState(request, now);
-  const lastStart = findLastStart(state);
+  // Until the diner's reply reaches it, a restaurant may be keeping a table that it offered.
+  const offered = request.unsent.length > 0 ? request.answers : [];
+  const lastStart = Math.max(
+    findLastStart(state),
+    ...offered.map(({ terms }) => terms.startsAt ?? 0),
+  );
   const hasWork = isOpen(state, now) || request.unsent.length > 0;
   const mayChange = state.status === "declined" && now < request.activeAt + HOUR_MS;
   if (now >= lastStart || !(hasWork || mayChange)) return undefined;
