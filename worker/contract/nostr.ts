@@ -27,6 +27,7 @@ const nostrRestaurant = z.object({
   diets: z.array(diet).describe("Those that it says it caters for; any other is unknown"),
   address: z.string().optional(),
   phone: z.string().optional(),
+  email: z.string().optional(),
   website: z.string().optional(),
   hours: z.string().optional(),
   tz: z.string().optional(),

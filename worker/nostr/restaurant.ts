@@ -6,6 +6,7 @@ import { orNull, timeZone } from "../support/schemas.ts";
 import { oneLine, truncate } from "../support/text.ts";
 import { parseWebUrl } from "../support/urls.ts";
 import { getTag, getTimeTag, KIND, listTags, parseJson, type Tagged } from "./event.ts";
+import { decodeGeohash } from "./geohash.ts";
 import { getAddress, type HeldEvent, listCurrent, type Published } from "./published.ts";
 
 const TYPES_BY_TAG = new Map<string, PlaceType>([
@@ -37,6 +38,7 @@ export interface Profile {
   about?: string;
   website?: string;
   phone?: string;
+  email?: string;
   address?: string;
   position?: Point;
   hours?: string;
@@ -71,9 +73,22 @@ function clean(text: string | null | undefined, length: number): string | undefi
   return truncate(oneLine(text ?? "").toWellFormed(), length) || undefined;
 }
 
+function cleanAll(texts: string[]): string[] {
+  return [...new Set(texts.flatMap((text) => clean(text, 100) ?? []))];
+}
+
 function listPrefixed(event: Tagged, prefix: string): string[] {
-  const values = listTags(event, "t").filter((tag) => tag.startsWith(prefix));
-  return [...new Set(values.flatMap((tag) => clean(tag.slice(prefix.length), 100) ?? []))];
+  return listTags(event, "t").flatMap((tag) =>
+    tag.startsWith(prefix) ? tag.slice(prefix.length) : [],
+  );
+}
+
+/** The older form of an `a` tag has the address in three parts. */
+function listLinks({ tags }: Tagged): string[] {
+  return tags.flatMap(([key, first = "", ...rest]) => {
+    if (key !== "a") return [];
+    return first.includes(":") ? first : [first, ...rest.slice(0, 2)].join(":");
+  });
 }
 
 function listLabels(event: Tagged): string[] {
@@ -86,7 +101,9 @@ function readPosition(event: Tagged): Point | undefined {
   );
   const [latitude, longitude] = [Number(match?.[1]), Number(match?.[2])];
   const isOnEarth = Math.abs(latitude) <= 90 && Math.abs(longitude) <= 180;
-  return isOnEarth ? { latitude, longitude } : undefined;
+  if (isOnEarth) return { latitude, longitude };
+  const [finest = ""] = listTags(event, "g").toSorted((a, b) => b.length - a.length);
+  return decodeGeohash(finest);
 }
 
 function readWebsite(text: string | null): string | undefined {
@@ -110,10 +127,11 @@ export function readProfile(published: Published, now: number): Profile | undefi
     about: clean(content.about, 2000),
     website: readWebsite(content.website),
     phone: clean(getTag(event, "telephone")?.replace(/^tel:/, ""), 30),
+    email: clean(getTag(event, "email")?.replace(/^mailto:/, ""), 100),
     address: clean(getTag(event, "location"), 200),
     position: readPosition(event),
-    hours: clean(getTag(event, "openingHours"), 200),
-    cuisines: listPrefixed(event, "servesCuisine:").slice(0, 5),
+    hours: clean(listTags(event, "openingHours").join(", "), 200),
+    cuisines: cleanAll(listPrefixed(event, "servesCuisine:")).slice(0, 5),
     labels: listLabels(event),
     takesRequests: listTags(event, "i").includes("rp") && !isRefusing,
     relays: relayTags.flatMap(([key, url, use]) =>
@@ -122,20 +140,32 @@ export function readProfile(published: Published, now: number): Profile | undefi
   };
 }
 
+interface Menu {
+  address: string;
+  title: string;
+  links: Set<string>;
+}
+
+function readMenus(published: Published, now: number): Menu[] {
+  return listCurrent(published, KIND.menu, now).flatMap((event) => {
+    const title = clean(getTag(event, "title"), 100);
+    const address = getAddress(published.id, event);
+    return title ? { address, title, links: new Set(listLinks(event)) } : [];
+  });
+}
+
 /** A dish may name its menus, or a menu its dishes. A section is the more exact of the two. */
-function findSection(pubkey: string, dish: HeldEvent, menus: HeldEvent[]): string {
-  const [address, named] = [getAddress(pubkey, dish), listTags(dish, "a")];
+function findSection(pubkey: string, dish: HeldEvent, menus: Menu[]): string {
+  const [address, named] = [getAddress(pubkey, dish), new Set(listLinks(dish))];
   const titles = menus
-    .filter(
-      (menu) => named.includes(getAddress(pubkey, menu)) || listTags(menu, "a").includes(address),
-    )
-    .flatMap((menu) => clean(getTag(menu, "title"), 100) ?? []);
+    .filter((menu) => named.has(menu.address) || menu.links.has(address))
+    .map(({ title }) => title);
   const section = titles.find((title) => title.endsWith(" Menu Section"));
   return section?.replace(/ Menu Section$/, "") ?? titles[0] ?? "Menu";
 }
 
 export function readDishes(published: Published, now: number): PublishedDish[] {
-  const menus = listCurrent(published, KIND.menu, now);
+  const menus = readMenus(published, now);
   return listCurrent(published, KIND.dish, now).flatMap((event) => {
     const name = clean(getTag(event, "title"), 200);
     // "sold" is how NIP-99 takes a listing off sale.
@@ -150,8 +180,12 @@ export function readDishes(published: Published, now: number): PublishedDish[] {
       price: hasPrice ? Number(amount) : undefined,
       currency: hasPrice && /^[a-z]{3,4}$/i.test(currency) ? currency.toUpperCase() : undefined,
       section: findSection(published.id, event, menus),
-      labels: listLabels(event),
-      ingredients: listPrefixed(event, "ingredients:"),
+      // A dish keeps the older schema.org tags until it is next edited, whatever its profile has.
+      labels: [...listLabels(event), ...listTags(event, "schema.org:MenuItem:suitableForDiet")],
+      ingredients: cleanAll([
+        ...listPrefixed(event, "ingredients:"),
+        ...listTags(event, "schema.org:Recipe:recipeIngredient"),
+      ]),
     };
   });
 }

@@ -20,6 +20,7 @@ function formatRestaurant(restaurant: NostrRestaurant): string {
     quote("address", address),
     quote("hours", hours),
     quote("phone", phone),
+    quote("email", restaurant.email),
     website,
     restaurant.takes_requests ? "takes table requests" : "takes no table requests",
     quote("about", about),

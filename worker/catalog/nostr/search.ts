@@ -77,6 +77,7 @@ function present(restaurant: HeldRestaurant): NostrRestaurant {
     diets: listDeclaredDiets(restaurant.labels),
     address,
     phone,
+    email: restaurant.email,
     website,
     hours,
     tz: restaurant.timeZone,
