@@ -5,7 +5,7 @@ import { acceptConnection } from "../sandbox/nostr/relay.ts";
 import { PROFILE_TAGS, sign } from "../sandbox/nostr/restaurant.ts";
 import { bytesOf, callTool } from "../support/clients.ts";
 import { configure, passSeconds } from "../support/world.ts";
-import { DOWN, idOf, keyOf, nostr, RESTAURANT, useNostr } from "./support.ts";
+import { DOWN, idOf, keyOf, nostr, RESTAURANT, setRelays, TestRelay, useNostr } from "./support.ts";
 
 useNostr();
 
@@ -86,6 +86,22 @@ describe("get_menu", () => {
       deletion("beets", { key: keyOf(1) }),
     );
     expect(namesOf(await getMenu())).toEqual(["beets"]);
+  });
+
+  it.each([
+    ["drops a dish whose next version was deleted unseen", "30402", ["Ember beets"]],
+    ["keeps a dish that is only absent, if something else was deleted", "1", ["Ember beets", "Smoked trout"]],
+  ])("%s", async (_, kind, names) => {
+    nostr.relay.events.delete(`30402:${RESTAURANT.pubkey}:dumplings`);
+    await getMenu();
+    passSeconds(301);
+    nostr.relay.events.delete(`30402:${RESTAURANT.pubkey}:trout`);
+    await nostr.relay.publish(sign(5, [["e", dish("trout").id], ["k", kind]]));
+    const down = Object.assign(new TestRelay("down"), { fault: DOWN });
+    await setRelays([nostr.relay.url, down.url]);
+    expect((await getMenu()).total_dishes).toBe(2);
+    await setRelays([nostr.relay.url]);
+    expect(namesOf(await getMenu())).toEqual(names);
   });
 
   it.each([

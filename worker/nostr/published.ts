@@ -135,6 +135,37 @@ export function mergeEvents(
   return trimHistory({ ...record, events: [...held.values()], isFull });
 }
 
+/**
+ * An event may be replaced, and its replacement deleted by id, between two readings. All that then
+ * shows is a later deletion of an id that was never held, and an event that no relay has any more.
+ * `servedIds` must be all that every relay has of this author. Returns the same record if nothing
+ * has changed.
+ */
+export function applyUnseenDeletions(record: Published, servedIds: Set<string>): Published {
+  const heldIds = new Set(record.events.map(({ id }) => id));
+  const deletions = record.events.filter(
+    (event) =>
+      event.kind === KIND.deletion &&
+      servedIds.has(event.id) &&
+      listTags(event, "e").some((id) => !heldIds.has(id)),
+  );
+  const isDeleted = ({ id, kind, created_at, removed }: HeldEvent): boolean =>
+    kind >= 30_000 &&
+    removed !== "deleted" &&
+    !servedIds.has(id) &&
+    deletions.some((deletion) => {
+      const kinds = listTags(deletion, "k");
+      return (
+        deletion.created_at >= created_at && (kinds.length === 0 || kinds.includes(String(kind)))
+      );
+    });
+  if (!record.events.some(isDeleted)) return record;
+  const events = record.events.map((event) =>
+    isDeleted(event) ? remove(event, "deleted") : event,
+  );
+  return trimHistory({ ...record, events });
+}
+
 export function listCurrent({ events }: Published, kind: number, now: number): HeldEvent[] {
   return events.filter(
     (event) =>

@@ -1,7 +1,12 @@
-/** Reads the relays once. It only adds to what is held, so a relay that fails loses nothing. */
+/** Reads the relays once. Only its author can take an event away, so a relay that fails loses nothing. */
 import { loadNostrLibrary, type NostrLibrary } from "../../load-nostr-library.ts";
 import { KIND, type SignedEvent, toSeconds } from "../../nostr/event.ts";
-import { MAX_EVENTS, mergeEvents, type Published } from "../../nostr/published.ts";
+import {
+  applyUnseenDeletions,
+  MAX_EVENTS,
+  mergeEvents,
+  type Published,
+} from "../../nostr/published.ts";
 import { type Relay, withRelays } from "../../nostr/relay.ts";
 import { readOffers, readProfile, TYPE_TAGS } from "../../nostr/restaurant.ts";
 import { MAX_RESTAURANTS, type NostrStore, type NostrSyncState } from "./store.ts";
@@ -19,10 +24,22 @@ const KIND_GROUPS = [
   [KIND.dish, KIND.menu, KIND.offer],
 ];
 
+function saveRestaurant(store: NostrStore, library: NostrLibrary, record: Published): void {
+  const position = readProfile(record, Date.now())?.position;
+  store.save(record, {
+    restaurantId: `nostr:${library.npubEncode(record.id)}`,
+    timeZone: position
+      ? library.findTimeZone(position.latitude, position.longitude)
+      : readOffers(record, Date.now()).find(({ timeZone }) => timeZone)?.timeZone,
+  });
+}
+
 /** One relay's part in a sync. */
 class RelayReader {
   /** The authors that this relay has a profile for. */
   readonly authors = new Set<string>();
+  /** By author, the ids of the events that this relay gave. */
+  readonly servedIds = new Map<string, string[]>();
   readonly #relay: Relay;
   readonly #store: NostrStore;
   readonly #library: NostrLibrary;
@@ -45,7 +62,7 @@ class RelayReader {
       const record = this.#merge({ id: event.pubkey, events: [] }, [event]);
       if (!readProfile(record, Date.now())) continue;
       if (held.size >= MAX_RESTAURANTS) return { isWhole: found.isWhole, isFull: true };
-      this.#save(record);
+      saveRestaurant(this.#store, this.#library, record);
       held.add(event.pubkey);
     }
     return { isWhole: found.isWhole && this.#signaturesLeft >= 0, isFull: false };
@@ -67,8 +84,12 @@ class RelayReader {
       const events = groups.flatMap((found) => found?.events ?? []);
       const before = this.#store.published.get(pubkey);
       const after = before && this.#merge(before, events);
-      if (after && after !== before) this.#save(after);
+      if (after && after !== before) saveRestaurant(this.#store, this.#library, after);
       if (groups.includes(undefined)) break;
+      this.servedIds.set(
+        pubkey,
+        events.map(({ id }) => id),
+      );
       if (groups[0]?.events.length) this.authors.add(pubkey);
       outcomes.set(pubkey, groups.every((found) => found?.isWhole) && this.#signaturesLeft >= 0);
     }
@@ -79,17 +100,6 @@ class RelayReader {
     return mergeEvents(record, events, toSeconds(Date.now()), (event) => {
       this.#signaturesLeft -= 1;
       return this.#signaturesLeft >= 0 && this.#library.verifyEvent(event);
-    });
-  }
-
-  #save(record: Published): void {
-    const { findTimeZone, npubEncode } = this.#library;
-    const position = readProfile(record, Date.now())?.position;
-    this.#store.save(record, {
-      restaurantId: `nostr:${npubEncode(record.id)}`,
-      timeZone: position
-        ? findTimeZone(position.latitude, position.longitude)
-        : readOffers(record, Date.now()).find(({ timeZone }) => timeZone)?.timeZone,
     });
   }
 }
@@ -115,6 +125,10 @@ export async function syncRestaurants(store: NostrStore, relayUrls: string[]): P
     for (const pubkey of pubkeys) {
       const isWhole = outcomes.every((outcome) => outcome.get(pubkey));
       const wasRead = outcomes.some((outcome) => outcome.has(pubkey));
+      const held = isWhole ? store.published.get(pubkey) : undefined;
+      const served = new Set(readers.flatMap(({ servedIds }) => servedIds.get(pubkey) ?? []));
+      const kept = held && applyUnseenDeletions(held, served);
+      if (kept && kept !== held) saveRestaurant(store, library, kept);
       // Only when room is needed does a restaurant that no relay has any more give up its place.
       if (isFull && isWhole && !readers.some(({ authors }) => authors.has(pubkey)))
         store.delete(pubkey);
