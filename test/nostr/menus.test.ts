@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { MAX_SEARCHED } from "../../worker/catalog/nostr/scope.ts";
 import { sleep } from "../../worker/support/timing.ts";
-import { catalogObject, upload } from "../catalog/support.ts";
+import { upload } from "../catalog/support.ts";
 import { acceptConnection } from "../sandbox/nostr/relay.ts";
 import { PROFILE_TAGS, sign } from "../sandbox/nostr/restaurant.ts";
 import { bytesOf, callTool } from "../support/clients.ts";
@@ -11,6 +12,7 @@ useNostr();
 
 const ours = { restaurant_id: RESTAURANT.id };
 const getMenu = (args = {}) => callTool("get_menu", { ...ours, ...args });
+const sync = () => callTool("search_nostr_restaurants", {});
 const namesOf = ({ sections }) => sections.flatMap(({ dishes }) => dishes.map(({ name }) => name));
 const dish = (d, tags = [], options = {}) =>
   sign(30_402, [["d", d], ["title", d], ...tags], "", options);
@@ -90,13 +92,22 @@ describe("get_menu", () => {
 
   it.each([
     ["drops a dish whose next version was deleted unseen", "30402", ["Ember beets"]],
-    ["keeps a dish that is only absent, if something else was deleted", "1", ["Ember beets", "Smoked trout"]],
+    [
+      "keeps a dish that is only absent, if something else was deleted",
+      "1",
+      ["Ember beets", "Smoked trout"],
+    ],
   ])("%s", async (_, kind, names) => {
     nostr.relay.events.delete(`30402:${RESTAURANT.pubkey}:dumplings`);
     await getMenu();
     passSeconds(301);
     nostr.relay.events.delete(`30402:${RESTAURANT.pubkey}:trout`);
-    await nostr.relay.publish(sign(5, [["e", dish("trout").id], ["k", kind]]));
+    await nostr.relay.publish(
+      sign(5, [
+        ["e", dish("trout").id],
+        ["k", kind],
+      ]),
+    );
     const down = Object.assign(new TestRelay("down"), { fault: DOWN });
     await setRelays([nostr.relay.url, down.url]);
     expect((await getMenu()).total_dishes).toBe(2);
@@ -154,6 +165,7 @@ describe("search_dishes", () => {
   it("covers one restaurant, a place, or all with Resy's first", async () => {
     await upload(106, { categories: [{ name: "Mains", items: [{ name: "Mushroom pie" }] }] });
     const [pie, dumplings] = ["Mushroom pie, operator", "Mushroom dumplings, self_published"];
+    await sync();
     const query = "mushrooms";
     expect(await search({ query })).toEqual([pie, dumplings]);
     expect(await search({ query, ...ours })).toEqual([dumplings]);
@@ -162,8 +174,14 @@ describe("search_dishes", () => {
     expect(await search({ query: "vegan", ...ours })).toEqual(["Ember beets, self_published"]);
   });
 
+  it("quotes the name that a restaurant gave itself", async () => {
+    const { text } = await callTool("search_dishes", { query: "trout", ...ours });
+    expect(text).toContain('at "Birch & Brine" (');
+  });
+
   it("says when the relays were not read", async () => {
     nostr.relay.fault = DOWN;
+    await sync();
     expect(await callTool("search_dishes", { query: "trout" })).toMatchObject({
       success: true,
       partial: true,
@@ -171,11 +189,45 @@ describe("search_dishes", () => {
     });
   });
 
-  it("can leave a sync to go on for the next caller", async () => {
-    nostr.relay.fault = () => sleep(50).then(() => acceptConnection(nostr.relay.core));
-    expect((await catalogObject().listNostrRestaurants(0)).coverage).toBe("failed");
-    expect(await search({ query: "trout", ...ours })).toEqual(["Smoked trout, self_published"]);
+  it("never waits for a relay if no restaurant is named, and has it read for the next caller", async () => {
+    const relay = { isHeldUp: true };
+    nostr.relay.fault = async () => {
+      while (relay.isHeldUp) await sleep(5);
+      return acceptConnection(nostr.relay.core);
+    };
+    const message = expect.stringContaining("relays are being read");
+    const query = "trout";
+    expect(await callTool("search_dishes", { query })).toMatchObject({ partial: true, message });
+    expect(await callTool("search_offers", {})).toMatchObject({ message });
+    expect(await callTool("search_dishes", { query, city: "Duluth" })).toMatchObject({ message });
+    relay.isHeldUp = false;
+    await expect
+      .poll(() => search({ query }), { timeout: 10_000 })
+      .toEqual(["Smoked trout, self_published"]);
     expect(nostr.relay.connections).toBe(1);
+  });
+
+  it("gives an old copy as partial, but only in a place that it has a restaurant in", async () => {
+    await sync();
+    const searchLater = async (city) => {
+      passSeconds(301);
+      const { total, partial } = await callTool("search_dishes", { query: "trout", city });
+      await sync();
+      return [total, partial];
+    };
+    expect(await searchLater("Duluth")).toEqual([1, true]);
+    expect(await searchLater("New York")).toEqual([0, undefined]);
+  });
+
+  it("reads only so many restaurants, and says so", async () => {
+    for (let seed = 1; seed <= MAX_SEARCHED; seed += 1)
+      nostr.relay.plant(sign(0, PROFILE_TAGS, '{"name":"Bare"}', { key: keyOf(seed) }));
+    await sync();
+    expect(await callTool("search_offers", {})).toMatchObject({
+      partial: true,
+      restaurants_searched: MAX_SEARCHED,
+      message: expect.stringContaining(`Only ${MAX_SEARCHED} of ${MAX_SEARCHED + 1}`),
+    });
   });
 });
 

@@ -86,8 +86,12 @@ export class Catalog extends DurableObject<Env> {
     };
   }
 
-  listNostrRestaurants(maxWaitMs?: number): Promise<Directory> {
-    return this.#nostr.list(maxWaitMs);
+  listNostrRestaurants(): Promise<Directory> {
+    return this.#nostr.list();
+  }
+
+  listHeldNostrRestaurants(): Directory {
+    return this.#nostr.listHeld();
   }
 
   nostrMenu(restaurant: HeldRestaurant): NostrMenu {

@@ -21,6 +21,7 @@ import {
 import type { Outcome } from "../contract/outcome.ts";
 import { InvalidRequest } from "../model/failure.ts";
 import { lookUpVenue } from "../restaurants/restaurant.ts";
+import { quoteText } from "../support/text.ts";
 import { dietary, restaurantArguments, shortText, toRestaurantRef } from "./arguments.ts";
 import type { ToolContext } from "./context.ts";
 import { formatAdaptedLine, formatDishLine, quoteLines } from "./menu-text.ts";
@@ -29,7 +30,9 @@ import { type Answer, defineTool, READS_RESY } from "./tool.ts";
 
 function formatOrigin(found: FoundDish | FoundPassage): string {
   const voucher = "vouched_by" in found ? `, vouched by ${found.vouched_by}` : "";
-  return `at ${found.restaurant_name} (restaurant_id ${found.restaurant_id}), as of ${found.menu_date}${voucher}`;
+  const isStranger = "vouched_by" in found && found.vouched_by === "self_published";
+  const name = isStranger ? quoteText(found.restaurant_name, 100) : found.restaurant_name;
+  return `at ${name} (restaurant_id ${found.restaurant_id}), as of ${found.menu_date}${voucher}`;
 }
 
 /** Says that there is no menu, because "no dishes" would imply that one had been searched. */

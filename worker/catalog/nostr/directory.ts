@@ -24,7 +24,7 @@ export interface HeldRestaurant extends Profile {
 export interface Directory {
   restaurants: HeldRestaurant[];
   /** Unless this is "whole", a restaurant that is not here may still exist. */
-  coverage: "whole" | "partial" | "failed" | "full";
+  coverage: "whole" | "partial" | "failed" | "full" | "unchecked";
 }
 
 export class NostrDirectory {
@@ -37,14 +37,28 @@ export class NostrDirectory {
     this.#getRelays = getRelays;
   }
 
-  async list(maxWaitMs = MAX_WAIT_MS): Promise<Directory> {
-    await this.#refresh(maxWaitMs);
+  /** Waits for the relays if what is held is old. A sync that outlasts the wait goes on. */
+  async list(): Promise<Directory> {
+    const waited = Promise.withResolvers<void>();
+    const timer = setTimeout(waited.resolve, MAX_WAIT_MS);
+    await Promise.race([this.#syncIfOld(), waited.promise]);
+    clearTimeout(timer);
+    return this.#read("failed");
+  }
+
+  /** Never waits. If what is held is old, the relays are read for the next caller. */
+  listHeld(): Directory {
+    void this.#syncIfOld();
+    return this.#read("unchecked");
+  }
+
+  #read(coverageIfOld: Directory["coverage"]): Directory {
     const last = this.#store.syncs.get("last");
     const isFresh = last !== undefined && this.#isFresh(last);
     const restaurants = this.#store.listings
       .all()
       .flatMap((listing) => toHeld(listing, last, isFresh) ?? []);
-    if (!isFresh) return { restaurants, coverage: "failed" };
+    if (!isFresh) return { restaurants, coverage: coverageIfOld };
     return { restaurants, coverage: last.isFull ? "full" : last.listing };
   }
 
@@ -54,17 +68,12 @@ export class NostrDirectory {
     return isSameRelays && Date.now() < at + (wasWhole ? FRESH_MS : RETRY_MS);
   }
 
-  /** A sync that outlasts the wait goes on, for the next caller. */
-  async #refresh(maxWaitMs: number): Promise<void> {
+  async #syncIfOld(): Promise<void> {
     const last = this.#store.syncs.get("last");
     if (last && this.#isFresh(last)) return;
-    this.#sync ??= syncRestaurants(this.#store, this.#getRelays())
+    await (this.#sync ??= syncRestaurants(this.#store, this.#getRelays())
       .catch((error: unknown) => logBug("nostr.sync_failed", error))
-      .finally(() => (this.#sync = undefined));
-    const waited = Promise.withResolvers<void>();
-    const timer = setTimeout(waited.resolve, maxWaitMs);
-    await Promise.race([this.#sync, waited.promise]);
-    clearTimeout(timer);
+      .finally(() => (this.#sync = undefined)));
   }
 }
 

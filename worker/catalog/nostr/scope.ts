@@ -6,13 +6,13 @@ import type { Listing } from "../../model/restaurant.ts";
 import { milesBetween } from "../../restaurants/cities.ts";
 import { choosePlace, isInPlace, type Place } from "../../restaurants/places.ts";
 import type { Result } from "../../support/result.ts";
-import { quoteText } from "../../support/text.ts";
+import { joinParts, quoteText } from "../../support/text.ts";
 import { getCatalog } from "../catalog.ts";
-import type { HeldRestaurant } from "./directory.ts";
+import type { Directory, HeldRestaurant } from "./directory.ts";
 import { couldNotCheckRelays, describeGaps, findInDirectory, isInCity } from "./search.ts";
 
-/** A search that is not only about Nostr waits no longer than this for the relays. */
-const MAX_WAIT_MS = 1500;
+/** Each may have hundreds of events to read, which must not slow a search that names none. */
+export const MAX_SEARCHED = 20;
 
 type CallContext = Context & { env: Env };
 
@@ -51,29 +51,47 @@ function isNear({ position }: HeldRestaurant, place: Place): boolean {
   return isWholeArea && milesBetween(position, place.center) <= place.radiusMiles;
 }
 
+function limitToSearched(
+  directory: Directory,
+  inPlace: HeldRestaurant[],
+): Pick<SearchScope, "onNostr" | "gaps"> {
+  // A place where Nostr had no restaurant is not worth a warning.
+  const isElsewhere = inPlace.length === 0 && directory.restaurants.length > 0;
+  const gaps = joinParts(" ", [
+    !isElsewhere && describeGaps(directory),
+    inPlace.length > MAX_SEARCHED &&
+      `Only ${MAX_SEARCHED} of ${inPlace.length} restaurants on Nostr were searched; give a city or a restaurant for the others.`,
+  ]);
+  return { onNostr: inPlace.slice(0, MAX_SEARCHED), gaps: gaps || undefined };
+}
+
+/** This never waits for a relay, since the search may have nothing to do with Nostr. */
 export async function scopeToPlace(
   context: CallContext,
   city: string | undefined,
 ): Promise<SearchScope> {
-  const directory =
+  const directory: Directory =
     context.config.nostrRelays.length > 0
-      ? await getCatalog(context.env).listNostrRestaurants(MAX_WAIT_MS)
-      : undefined;
-  const gaps = directory && describeGaps(directory);
-  const held = (directory?.restaurants ?? []).filter(({ checkedAt }) => checkedAt);
+      ? await getCatalog(context.env).listHeldNostrRestaurants()
+      : { restaurants: [], coverage: "whole" };
+  const held = directory.restaurants.filter(({ checkedAt }) => checkedAt);
   const inCity = held.filter((restaurant) => city && isInCity(restaurant, city));
   try {
     const place = await choosePlace(context, city);
+    const inPlace = held.filter((one) => !place || inCity.includes(one) || isNear(one, place));
     return {
       label: place?.label,
       includes: (listing) => !place || isInPlace(listing, place),
-      onNostr: held.filter((one) => !place || inCity.includes(one) || isNear(one, place)),
-      gaps,
+      ...limitToSearched(directory, inPlace),
     };
   } catch (error) {
+    if (!(error instanceof InvalidRequest)) throw error;
     // A restaurant on Nostr may be in a town that Resy does not know.
-    if (!(error instanceof InvalidRequest) || inCity.length === 0) throw error;
+    if (inCity.length === 0) {
+      error.message = joinParts(" ", [error.message, describeGaps(directory)]);
+      throw error;
+    }
     const label = `${quoteText(city ?? "")} (on Nostr alone)`;
-    return { label, includes: () => false, onNostr: inCity, gaps };
+    return { label, includes: () => false, ...limitToSearched(directory, inCity) };
   }
 }

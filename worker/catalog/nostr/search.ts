@@ -89,6 +89,8 @@ function present(restaurant: HeldRestaurant): NostrRestaurant {
 export function describeGaps({ restaurants, coverage }: Directory): string | undefined {
   if (coverage === "full")
     return `This server holds its limit of ${MAX_RESTAURANTS} restaurants from Nostr, so others are left out.`;
+  if (coverage === "unchecked")
+    return "What is held from Nostr may be incomplete or out of date. The relays are being read, so ask again in a few seconds if that matters.";
   if (coverage === "whole" && restaurants.every(({ isUpToDate }) => isUpToDate)) return undefined;
   return "The Nostr relays could not all be read just now, so some of what they have may be missing or out of date.";
 }
