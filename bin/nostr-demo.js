@@ -6,8 +6,8 @@ import { installIfNeeded, ROOT, UsageError } from "./toolchain.js";
 
 const RELAY_CONFIG = "test/sandbox/nostr/wrangler.toml";
 
-export const NOSTR_NOTE = `Nostr is on. Find Birch & Brine with search_nostr_restaurants, and try request_table:
-it confirms up to 4 guests, offers 5 or 6 another time, ignores 7 and declines more.`;
+export const NOSTR_NOTE = `Nostr is on. In the playground, try "Search Nostr" and "Request a table". Birch & Brine
+confirms up to 4 guests, offers 5 or 6 another time, ignores 7 and declines more.`;
 
 /**
  * Stopping the Worker stops the relay too.

@@ -8,7 +8,7 @@ import { formatCommand, installIfNeeded, waitForInterrupt } from "./toolchain.js
 
 /** @type {(port: number, folder: string, hasNostr?: boolean) => Promise<number>} */
 export async function serveSandbox(port, folder, hasNostr = false) {
-  installIfNeeded();
+  installIfNeeded({ dev: hasNostr });
   // Check the port first, so that a second start on it cannot overwrite the first one's settings.
   await findFreePort(port);
   console.log("Starting…");

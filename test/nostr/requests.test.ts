@@ -1,5 +1,6 @@
 import { createRumor, createSeal, createWrap } from "nostr-tools/nip59";
 import { describe, expect, it, vi } from "vitest";
+import { SANDBOX_EXAMPLES } from "../../widget/playground/examples.ts";
 import { MAX_ANSWERS } from "../../worker/diner/requests/state.ts";
 import { Vault } from "../../worker/support/vault.ts";
 import { receiver } from "../diner/watches/support.ts";
@@ -58,6 +59,13 @@ async function unanswered(args = {}) {
   const diner = await requestingDiner();
   return { diner, request: await diner.request(args) };
 }
+
+it("confirms the table that the playground's example asks for", async () => {
+  const { args } = SANDBOX_EXAMPLES.find(({ tool }) => tool === "request_table");
+  const diner = await requestingDiner();
+  await diner.request({ phone: null, ...args });
+  expect((await diner.latest()).status).toBe("confirmed");
+});
 
 describe("the diner's yes", () => {
   it("states what is shared and with whom, and sends exactly that", async () => {

@@ -135,4 +135,19 @@ export const SANDBOX_EXAMPLES: Example[] = [
     },
   },
   check("A bad date", "Misi", { date: "03/04" }),
+  // The playground offers these only with `npm start -- --nostr`, which lists their tools.
+  { title: "Search Nostr", tool: "search_nostr_restaurants", args: { city: "Duluth" } },
+  {
+    title: "Request a table",
+    tool: "request_table",
+    args: {
+      restaurant_id: "nostr:npub1nzwqkakt2cuhrlwfhme3asrvx4s0xfyadm57tkpu2a39t9hqtahs7fsn89",
+      date: "tomorrow",
+      time: "7 pm",
+      party_size: 2,
+      name: "Ada Quill",
+      email: "ada@example.com",
+    },
+  },
+  { title: "My table requests", tool: "list_table_requests", args: {} },
 ];
