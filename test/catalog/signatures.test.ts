@@ -47,6 +47,10 @@ it("lets a trusted signature say no allergens, and says what it covers", async (
 it.each([
   ["items in another order", ({ menu }) => (menu.items = menu.items.toReversed())],
   ["allergens in another order", ({ noodles }) => (noodles.allergens = ["egg", "soy"])],
+  [
+    "the time as its database writes it",
+    ({ block }) => (block.timestamp = "2036-03-02T09:30:00+00:00"),
+  ],
   ["another item id", ({ noodles }) => (noodles.id = "99")],
   ["a false flag left out", ({ noodles }) => delete noodles.dietary.keto],
   [
@@ -93,6 +97,10 @@ it.each([
   ],
   ["the menu's restaurant_id", ({ menu }) => (menu.restaurant_id = "r-2")],
   ["the time", ({ block }) => (block.timestamp = "2036-03-04T09:30:00.000Z")],
+  [
+    "the time, in the database's spelling",
+    ({ block }) => (block.timestamp = "2036-03-02T09:30:00.1+00:00"),
+  ],
   ["the signer", ({ block }) => (block.signer = block.signer.replace("owner", "other"))],
   ["another key's signature", ({ block }) => (block.signature = block.hash = forged)],
   ["a hash that differs from the signature", ({ block }) => (block.hash = forged)],

@@ -38,13 +38,22 @@ async function computeKeyId(key: string): Promise<string> {
   return (await hashText(pem)).toHex().slice(0, 16);
 }
 
+/**
+ * The platform signs "09:30:00.120Z", but its database gives the time back as "09:30:00.12+00:00",
+ * so the same moment is tried in both spellings.
+ */
+function listTimeSpellings(timestamp: string): string[] {
+  const time = timestamp.endsWith("+00:00") ? Date.parse(timestamp) : Number.NaN;
+  return Number.isNaN(time) ? [timestamp] : [timestamp, new Date(time).toISOString()];
+}
+
 async function findSigningKey(
   keys: string[],
   signature: string,
-  message: string,
+  messages: string[],
 ): Promise<string | undefined> {
   const bytes = Uint8Array.fromBase64(signature, { alphabet: "base64url" });
-  const digest = await hashText(message);
+  const digests = await Promise.all(messages.map(hashText));
   for (const key of keys) {
     const publicKey = await crypto.subtle.importKey(
       "spki",
@@ -53,7 +62,8 @@ async function findSigningKey(
       false,
       ["verify"],
     );
-    if (await crypto.subtle.verify("Ed25519", publicKey, bytes, digest)) return key;
+    for (const digest of digests)
+      if (await crypto.subtle.verify("Ed25519", publicKey, bytes, digest)) return key;
   }
   return undefined;
 }
@@ -100,8 +110,10 @@ async function checkBlock(
     return refuse("A signed menu needs menu.id, and one id for its restaurant.");
 
   const { signer, timestamp, payload_hash } = block;
-  const message = [FORMAT, restaurantId, menuId, signer, timestamp, payload_hash].join(":");
-  const verifiedWith = await findSigningKey(keys, block.signature, message);
+  const messages = listTimeSpellings(timestamp).map((time) =>
+    [FORMAT, restaurantId, menuId, signer, time, payload_hash].join(":"),
+  );
+  const verifiedWith = await findSigningKey(keys, block.signature, messages);
   if (verifiedWith)
     return {
       status: "trusted",
