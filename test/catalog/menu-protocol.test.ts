@@ -237,6 +237,16 @@ describe("choices", () => {
     expect((await getMenu({ dietary })).only_with_choice?.length).toBe(count);
   });
 
+  it.each(["vegetarian", "dairy_free"])("end vegan when they end %s", async (ended) => {
+    const choice = { name: "Carbonara", dietary_change: { keto: true, [ended]: false } };
+    await upload(
+      102,
+      nested({ name: "Greens", dietary: { vegan: true }, customization_options: [choice] }),
+    );
+    expect((await getMenu({ dietary: "keto" })).only_with_choice).toHaveLength(1);
+    expect((await getMenu({ dietary: ["vegan", "keto"] })).only_with_choice).toBeUndefined();
+  });
+
   it("do not turn default flags into claims", async () => {
     const document = protocolDocument();
     document.menu.items[1].customization_options[0].dietary_change = flags("vegan", "vegetarian");

@@ -2,12 +2,17 @@
 import type { Choice, Diet, Dish } from "../../contract/menu.ts";
 import { ALLERGY_DIETS, judgeSuitability } from "./diets.ts";
 
+/** Adding bacon may be declared only as "not vegetarian", and it ends vegan too. */
+const NEEDED_FOR_VEGAN: Diet[] = ["vegetarian", "dairy_free"];
+
 /**
  * A choice changes the diets that it names and leaves the rest. For an allergy, silence is not
  * enough: the vegan cheese on a nut-free pizza may be made of cashews.
  */
 function listDietsWith(dish: Dish, { diets = [], not_for = [] }: Choice): Diet[] {
-  const kept = dish.diets.filter((one) => !not_for.includes(one) && !ALLERGY_DIETS.includes(one));
+  const endsVegan = not_for.some((one) => NEEDED_FOR_VEGAN.includes(one));
+  const ended: Diet[] = [...not_for, ...ALLERGY_DIETS, ...(endsVegan ? ["vegan" as const] : [])];
+  const kept = dish.diets.filter((one) => !ended.includes(one));
   return [...kept, ...diets];
 }
 
