@@ -287,6 +287,18 @@ describe("menu.mp", () => {
     expect(await readBack((await send(`/v1/restaurants/102/${path}`)).body)).toEqual(dishes);
   });
 
+  it("does not lend one dish's currency to another, or lose that a dish is free", async () => {
+    await upload(
+      102,
+      nested({ name: "Pie", price: 4 }, { name: "Bread", price: 0, currency: "EUR" }),
+    );
+    const dishes = await readBack((await send("/v1/restaurants/102/menu.mp")).body);
+    expect(dishes.map(({ price_text, currency }) => [price_text, currency])).toEqual([
+      ["4", undefined],
+      ["0 EUR", undefined],
+    ]);
+  });
+
   it("gives no currency to a price that has none, and 404 where there is no menu", async () => {
     await upload(102, nested({ name: "Pie", price: 4 }));
     const { menu } = (await send("/v1/restaurants/102/menu.mp")).body;

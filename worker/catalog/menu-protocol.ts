@@ -22,7 +22,8 @@ function toOption(choice: Choice, id: string): object {
 function toItem(dish: Dish, id: string, category_id: string): object {
   const { name, description, price, currency, allergens } = dish;
   // The protocol takes a price without a currency to be in dollars, so such a price goes as text.
-  const isPriced = price !== undefined && currency !== undefined;
+  // So does a free dish's, since the protocol's 0 means unknown.
+  const isPriced = Boolean(price) && currency !== undefined;
   const priceText = dish.price_text ?? (isPriced ? undefined : price?.toString());
   return {
     "@type": "MenuItem",
@@ -42,14 +43,20 @@ function toItem(dish: Dish, id: string, category_id: string): object {
   };
 }
 
+/** A reader gives the menu's currency to every amount, so each must be known to have it. */
+function findSharedCurrency(dishes: Dish[]): string | undefined {
+  const hasAmount = ({ price, price_text = "", choices = [] }: Dish): boolean =>
+    price !== undefined || /\d/.test(price_text) || choices.some((one) => one.price_change);
+  const [first, ...others] = new Set(dishes.filter(hasAmount).map(({ currency }) => currency));
+  return others.length === 0 ? first : undefined;
+}
+
 /**
  * It is never signed or marked "verified". A signature that came with the menu covers other ids and
  * the dishes as they were sent, and "verified" would make every missing list of allergens mean none.
  */
 export function menuProtocolDocument(venue: Venue, menu: VouchedMenu): object {
   const id = String(venue.id);
-  const dishes = menu.sections.flatMap((section) => section.dishes);
-  const currencies = new Set(dishes.flatMap(({ currency }) => currency ?? []));
   return {
     version: "1.0",
     domain: "foodnear.me",
@@ -70,7 +77,7 @@ export function menuProtocolDocument(venue: Venue, menu: VouchedMenu): object {
       id: `${id}-menu`,
       restaurant_id: id,
       last_updated: new Date(menu.readAt).toISOString(),
-      currency: currencies.size === 1 ? [...currencies][0] : undefined,
+      currency: findSharedCurrency(menu.sections.flatMap(({ dishes }) => dishes)),
       categories: menu.sections.map(({ name }, index) => ({
         id: String(index + 1),
         name,
