@@ -109,6 +109,11 @@ it.each([
     "Milk;Contains nuts;Soy\nPie;✓;no;traces",
     { diets: [], allergens: ["milk", "may contain soy"] },
   ],
+  [
+    "Milk;Almonds (Y/N);Soy/Soya;Gluten (wheat);Eggs (free)\nPie;x;x;x;x;x",
+    { allergens: ["milk", "almonds", "soy / soya", "gluten / wheat"] },
+  ],
+  ["Allergens;May contain\nPie;none;ask staff", { allergens: null }],
   ["Milk;Gluten\nPie;no;no", { diets: [], allergens: null }],
 ])("reads the cells %j", async (text, dish) => {
   const result = await read(`Name;${text}`);

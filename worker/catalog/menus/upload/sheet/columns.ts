@@ -1,6 +1,7 @@
 /** Tells what a column of a spreadsheet holds, from its heading. */
 import type { Diet } from "../../../../contract/menu.ts";
 import { fold } from "../../../../support/text.ts";
+import { isCommonAllergen } from "../../allergens.ts";
 import { parseDiet } from "../../diets.ts";
 
 const HEADINGS = {
@@ -21,10 +22,6 @@ const HEADINGS = {
 };
 export type Field = keyof typeof HEADINGS;
 
-/** The allergens that US and EU law name, which a chart gives a column each. */
-const ALLERGEN =
-  /^(?:gluten|wheat|cereals(?: containing gluten)?|milk|dairy|lactose|eggs?|fish|shellfish|crustaceans?|mollus[ck]s?|peanuts?|(?:tree )?nuts?|soya?|soy ?beans?|sesame(?: seeds?)?|celery|mustard|lupin|sul(?:ph|f)ites?|sul(?:ph|f)ur dioxide)$/;
-
 const CURRENCY = /[£€₹]|\b(?:USD|CAD|MXN|GBP|EUR|CHF|AUD|NZD|HKD|SGD|JPY|INR|AED|SEK|NOK|DKK)\b/i;
 
 export type Column = { heading: string; index: number } & (
@@ -42,10 +39,21 @@ function toWords(heading: string): string {
   return fold(heading.slice(0, 100).replace(/(?<=[a-z])(?=[A-Z])/g, " "));
 }
 
+/** Reads "Contains sesame", and headings of several names, such as "Milk/Dairy" and "Gluten (wheat)". */
+function readAllergenHeading(heading: string): string | undefined {
+  const names = heading
+    .slice(0, 100)
+    .split(/[/,&()]| and | or /i)
+    .map((part) => toWords(part).replace(/^(?:contains|has|allergens?) /, ""))
+    .filter(Boolean);
+  return names.length > 0 && names.every(isCommonAllergen) ? names.join(" / ") : undefined;
+}
+
 export function readColumn(heading: string, index: number): Column {
   const place = { heading, index };
   // Other words in brackets may change the meaning, as in "Allergens (free from)".
-  const words = toWords(heading.replace(/\((?:optional|required|y(?:es)?\/no?|s)\)/i, ""));
+  const bare = heading.replace(/\((?:optional|required|y(?:es)?\/no?|s)\)/i, "");
+  const words = toWords(bare);
   const [field] = Object.entries(HEADINGS).find(([, pattern]) => pattern.test(words)) ?? [];
   if (field && isField(field) && field !== "price") return { ...place, kind: field };
 
@@ -54,10 +62,8 @@ export function readColumn(heading: string, index: number): Column {
     return { ...place, kind: "price", currency: currency?.toUpperCase() };
   const diet = parseDiet(words.replace(/^(?:is|dietary|suitable for) /, ""));
   if (diet) return { ...place, kind: "diet", diet };
-  const allergen = words.replace(/^(?:contains|has|allergens?) /, "");
-  return ALLERGEN.test(allergen)
-    ? { ...place, kind: "allergen", allergen }
-    : { ...place, kind: "unknown" };
+  const allergen = readAllergenHeading(bare);
+  return allergen ? { ...place, kind: "allergen", allergen } : { ...place, kind: "unknown" };
 }
 
 /** How many of a row's cells are known headings, or 0 if none of them is the dishes' name. */

@@ -128,7 +128,9 @@ function readAllergenList(cell: Cell | undefined): string[] | null {
 function readAllergens(cells: Cell[]): string[] | null {
   const list = find(cells, "allergens");
   const listed = readAllergenList(list);
-  const traces = readAllergenList(find(cells, "traces")) ?? [];
+  const mayContain = find(cells, "traces");
+  const listedTraces = readAllergenList(mayContain);
+  const traces = [...(listedTraces ?? [])];
   const ticked = cells.flatMap((cell) => {
     if (cell.column.kind !== "allergen") return [];
     if (/^(?:may contain|traces?)$/i.test(cell.text)) traces.push(cell.column.allergen);
@@ -142,7 +144,9 @@ function readAllergens(cells: Cell[]): string[] | null {
     ...ticked,
     ...traces.map((name) => `may contain ${name}`),
   ]);
-  return names.size > 0 ? [...names] : listed;
+  if (names.size > 0) return [...names];
+  // "None" does not stand beside a note such as "ask staff" about traces.
+  return mayContain && listedTraces === null ? null : listed;
 }
 
 function isAvailable(cell: Cell | undefined): boolean {
