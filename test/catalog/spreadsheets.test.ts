@@ -99,6 +99,14 @@ it.each([
   ["Price\nPie;１８．５０", { price: 18.5 }],
   ["Price (GBP)\nPie;9", { price: 9, currency: "GBP" }],
   ["Price;Currency\nPie; $ 9.00 ;usd", { price: 9, currency: "USD" }],
+  ["price_pln\nPie;9", { price: 9, currency: "PLN" }],
+  ["Price in €\nPie;9", { price: 9, currency: "EUR" }],
+  ["Price;Currency\nWine;BTL 45;USD", { price_text: "BTL 45", currency: "USD" }],
+  ["Item #\nNan;12", { name: "Nan" }],
+  ["Section;Price;Allergens\nPie;Dishes;4;gluten", { name: "Pie", allergens: ["gluten"] }],
+  ["Section;Diets;Available\nPie;Plat;vegan;In stock", { name: "Pie", diets: ["vegan"] }],
+  ["Sold out\nTart;yes\nPie;no", { name: "Pie" }],
+  ["GF;Vegan\nPie;GF;vegan", { diets: ["gluten_free", "vegan"] }],
   ["Price\nPie;1.200", { price_text: "1.200" }],
   ['Description\nPie;12" wide', { description: '12" wide' }],
   ['Allergens\nPie;"milk\nsoy"', { allergens: ["milk", "soy"] }],
@@ -118,6 +126,11 @@ it.each([
 ])("reads the cells %j", async (text, dish) => {
   const result = await read(`Name;${text}`);
   expect([result.errors, listDishes(result)]).toMatchObject([[], [dish]]);
+});
+
+it("points out a footnote that it takes for a dish", async () => {
+  const { warnings } = await read(`${save()}\n,Prices include VAT`);
+  expect(listPaths(warnings)).toEqual(["row 6"]);
 });
 
 it("says what it leaves out, cuts or assumes", async () => {

@@ -19,10 +19,23 @@ const HEADINGS = {
     /^(?:(?:allergens?|allergy|allergies)(?: info(?:rmation)?| list)?|contains(?: allergens)?|allergenes?|alergenos|allergeni)$/,
   traces: /^(?:may contain(?: traces(?: of)?)?|traces(?: of)?)$/,
   available: /^(?:(?:is )?available|availability|in stock)$/,
+  sold_out: /^(?:(?:is )?sold out|out of stock|unavailable)$/,
 };
 export type Field = keyof typeof HEADINGS;
 
-const CURRENCY = /[£€₹]|\b(?:USD|CAD|MXN|GBP|EUR|CHF|AUD|NZD|HKD|SGD|JPY|INR|AED|SEK|NOK|DKK)\b/i;
+export function isCurrencyCode(text: string): boolean {
+  return Intl.supportedValuesOf("currency").includes(text);
+}
+
+/** The currency in a heading such as "Price (€)" or "price_usd", if it is one of prices. */
+function readPriceHeading(heading: string): { currency?: string } | undefined {
+  const words = toWords(heading).replace(/ in\b/, "");
+  if (HEADINGS.price.test(words)) return { currency: /[£€₹]/.exec(heading)?.[0] };
+  const code = /^\w{3}\b(?= )|(?<= )\w{3}$/.exec(words)?.[0] ?? "";
+  const isPrice = HEADINGS.price.test(words.replace(code, "").trim());
+  const currency = code.toUpperCase();
+  return isPrice && isCurrencyCode(currency) ? { currency } : undefined;
+}
 
 export type Column = { heading: string; index: number } & (
   | { kind: Field; currency?: string }
@@ -36,7 +49,13 @@ function isField(name: string): name is Field {
 }
 
 function toWords(heading: string): string {
-  return fold(heading.slice(0, 100).replace(/(?<=[a-z])(?=[A-Z])/g, " "));
+  // "Item #" is the item's number, and not its name.
+  return fold(
+    heading
+      .slice(0, 100)
+      .replace(/(?<=[a-z])(?=[A-Z])/g, " ")
+      .replace(/(?<=\w ?)#/, " number"),
+  );
 }
 
 /** Reads "Contains sesame", and headings of several names, such as "Milk/Dairy" and "Gluten (wheat)". */
@@ -57,9 +76,8 @@ export function readColumn(heading: string, index: number): Column {
   const [field] = Object.entries(HEADINGS).find(([, pattern]) => pattern.test(words)) ?? [];
   if (field && isField(field) && field !== "price") return { ...place, kind: field };
 
-  const currency = CURRENCY.exec(heading.replaceAll("_", " "))?.[0];
-  if (HEADINGS.price.test(toWords(heading.replace(currency ?? "", "")).replace(/ in$/, "")))
-    return { ...place, kind: "price", currency: currency?.toUpperCase() };
+  const price = readPriceHeading(bare);
+  if (price) return { ...place, kind: "price", ...price };
   const diet = parseDiet(words.replace(/^(?:is|dietary|suitable for) /, ""));
   if (diet) return { ...place, kind: "diet", diet };
   const allergen = readAllergenHeading(bare);
@@ -71,4 +89,13 @@ export function countHeadings(cells: string[]): number {
   if (!cells.some((cell) => HEADINGS.name.test(toWords(cell.replace(/\(required\)/i, "")))))
     return 0;
   return cells.map(readColumn).filter(({ kind }) => kind !== "unknown").length;
+}
+
+/** A dish's row can hold headings by chance, as in "Dishes, Pie, 4, gluten", and so needs a closer look. */
+export function isLaterHeader(cells: string[]): boolean {
+  const kinds = cells.filter(Boolean).map((cell, index) => readColumn(cell, index).kind);
+  const unlikeValues = kinds.filter(
+    (kind) => !["unknown", "diet", "allergen", "available", "sold_out"].includes(kind),
+  );
+  return unlikeValues.length > 1 || !kinds.includes("unknown");
 }

@@ -1,13 +1,13 @@
 /** Reads one row of a spreadsheet as a dish. An empty cell always means unknown. */
 import { type Diet, type Dish, diet } from "../../../../contract/menu.ts";
 import { nonEmpty } from "../../../../support/lists.ts";
-import { oneLine, quoteText, truncate } from "../../../../support/text.ts";
+import { fold, oneLine, quoteText, truncate } from "../../../../support/text.ts";
 import { ALLERGENS_FIX, parseAllergens } from "../../allergens.ts";
 import { isContradicted, parseDiet } from "../../diets.ts";
 import { MAX_DESCRIPTION, MAX_NAME, MAX_PRICE_TEXT, type MenuProblem } from "../../model.ts";
 import { findCurrency, parsePrice } from "../../prices.ts";
 import { describeUnavailable, parseAvailability, parseYesOrNo } from "../../yes-or-no.ts";
-import type { Column, Field } from "./columns.ts";
+import { type Column, type Field, isCurrencyCode } from "./columns.ts";
 import type { Row } from "./rows.ts";
 
 const BLANK = /^(?:[-–—?]*|n\/?a|null|nan|unknown|tb[acd])$/i;
@@ -24,7 +24,9 @@ interface Cell {
 function listCells({ number, cells }: Row, columns: Column[], problems: MenuProblem[]): Cell[] {
   return columns.flatMap((column) => {
     const text = cells[column.index] ?? "";
-    if (column.kind === "unknown" || BLANK.test(text)) return [];
+    // Nan is a bread, as well as some programs' word for an empty cell.
+    const isBlank = BLANK.test(text) && !(column.kind === "name" && /^(?:Nan|NAN)$/.test(text));
+    if (column.kind === "unknown" || isBlank) return [];
     const path = `row ${number}, ${oneLine(column.heading)}`;
     const cell: Cell = {
       column,
@@ -58,6 +60,12 @@ function toPlainPrice(text: string): string {
   );
 }
 
+/** Whether the price has three capitals that are no currency, as in "BTL 45" and "12 PCS". */
+function hasLabel(price: string): boolean {
+  const written = findCurrency(price);
+  return written !== undefined && !isCurrencyCode(written);
+}
+
 function readCurrency(cells: Cell[], price: Cell): string | undefined {
   const cell = find(cells, "currency");
   const toCode = (text: string | undefined): string | undefined =>
@@ -68,7 +76,8 @@ function readCurrency(cells: Cell[], price: Cell): string | undefined {
       cell.warn("names no one currency, and is left out. Give a code, such as USD.");
     else cell.fail("A currency is a three-letter code, such as USD.");
   }
-  const written = findCurrency(toPlainPrice(price.text));
+  const plain = toPlainPrice(price.text);
+  const written = hasLabel(plain) ? undefined : findCurrency(plain);
   if (stated && written && stated !== written) price.fail(`Its currency is given as ${stated}.`);
   return (
     stated ?? written ?? toCode("currency" in price.column ? price.column.currency : undefined)
@@ -81,7 +90,7 @@ function readPrice(cells: Cell[]): Pick<Dish, "price" | "price_text" | "currency
   const text = toPlainPrice(cell.text);
   if (/^[$£€]? ?[-−(] ?[$£€]? ?\d/.test(text)) cell.fail("A price cannot be negative.");
   const currency = readCurrency(cells, cell);
-  const price = parsePrice(text);
+  const price = hasLabel(text) ? undefined : parsePrice(text);
   if (price !== undefined) return { price, currency };
   if (/\d/.test(text)) cell.warn("is not one plain number, so it is shown as written.");
   return { price_text: readText(cell, MAX_PRICE_TEXT), currency };
@@ -99,9 +108,10 @@ function readDietList(cell: Cell | undefined): Diet[] {
   return diets;
 }
 
-/** A chart's cell. Its x is a tick, as owners use it. */
+/** A chart's cell. Its x is a tick, as owners use it, and so is its own heading, as in GF under GF. */
 function readMark(cell: Cell): boolean | undefined {
-  const mark = /^[x•●]$/i.test(cell.text) || parseYesOrNo(cell.text);
+  const isTick = /^[x•●]$/i.test(cell.text) || fold(cell.text) === fold(cell.column.heading);
+  const mark = isTick || parseYesOrNo(cell.text);
   if (mark === undefined) cell.fail("Write yes or no, or nothing if it is unknown.");
   return mark;
 }
@@ -149,7 +159,10 @@ function readAllergens(cells: Cell[]): string[] | null {
   return mayContain && listedTraces === null ? null : listed;
 }
 
-function isAvailable(cell: Cell | undefined): boolean {
+function isAvailable(cells: Cell[]): boolean {
+  const soldOut = find(cells, "sold_out");
+  if (soldOut && readMark(soldOut)) return false;
+  const cell = find(cells, "available");
   const answer = !cell || /^x$/i.test(cell.text) || parseAvailability(cell.text);
   if (answer === undefined) cell?.fail("Write yes or no.");
   return answer ?? true;
@@ -174,7 +187,7 @@ export function readRow(row: Row, columns: Column[], problems: MenuProblem[]): R
       problems.push({ path, message: "A dish needs a name. Give one, or delete the row." });
     return place;
   }
-  if (!isAvailable(find(cells, "available"))) {
+  if (!isAvailable(cells)) {
     problems.push({ path, message: describeUnavailable(name), isWarning: true });
     return place;
   }
@@ -184,7 +197,7 @@ export function readRow(row: Row, columns: Column[], problems: MenuProblem[]): R
     if (no.includes(one) || isContradicted(one, allergens))
       problems.push({
         path,
-        message: `It is declared ${one}, but its allergens or other columns say otherwise.`,
+        message: `It is declared ${one}, but its allergens, traces or other columns say otherwise. Remove one or the other.`,
       });
   const description = readText(find(cells, "description"), MAX_DESCRIPTION);
   return {

@@ -5,7 +5,7 @@ import { MAX_DISHES, type MenuProblem } from "../../model.ts";
 import { parseYesOrNo } from "../../yes-or-no.ts";
 import { rejectFile, type UploadReading } from "../reading.ts";
 import { NAMES_ALLERGENS } from "../unread-fields.ts";
-import { type Column, countHeadings, readColumn } from "./columns.ts";
+import { type Column, countHeadings, isLaterHeader, readColumn } from "./columns.ts";
 import { readRow } from "./read-row.ts";
 import { type Row, splitRows } from "./rows.ts";
 
@@ -41,7 +41,8 @@ function splitTables(rows: Row[], problems: MenuProblem[]): Table[] {
   const tables: Table[] = [];
   for (const [index, row] of rows.entries()) {
     const table = tables.at(-1);
-    if ((counts[index] ?? 0) > 1 || index === loneHeader) tables.push({ header: row, rows: [] });
+    const isHeader = (counts[index] ?? 0) > 1 && (!table || isLaterHeader(row.cells));
+    if (isHeader || index === loneHeader) tables.push({ header: row, rows: [] });
     else if (!table) problems.push(skipRow(row, "is above the header"));
     else if (isNotADish(row)) problems.push(skipRow(row, "is not a dish"));
     else table.rows.push(row);
@@ -108,7 +109,7 @@ function readTable(table: Table, sections: Map<string, Dish[]>, problems: MenuPr
   // Merged cells are saved with their text in the first row only, so a section runs on until the next.
   let menu: string | undefined;
   let section: string | undefined;
-  for (const row of table.rows) {
+  for (const [index, row] of table.rows.entries()) {
     const path = `row ${row.number}`;
     if (row.cells.slice(columns.length).some(Boolean)) {
       const message =
@@ -120,10 +121,11 @@ function readTable(table: Table, sections: Map<string, Dish[]>, problems: MenuPr
     section = place.section ?? ((place.menu ?? menu) === menu ? section : undefined);
     menu = place.menu ?? menu;
     const isAlone = row.cells.filter(Boolean).length === 1 && columns.length > 1;
-    if (isAlone && dish && section === undefined)
+    const isSetApart = row.number > (table.rows[index - 1] ?? table.header).number + 1;
+    if (isAlone && dish && (section === undefined || isSetApart))
       problems.push({
         path,
-        message: `${quoteText(dish.name)} has only a name, and is read as a dish. If it is a heading, put it in a Section column.`,
+        message: `${quoteText(dish.name)} has only a name, and is read as a dish. If it is a heading, put it in a Section column, and if it is a note, delete it.`,
         isWarning: true,
       });
     if (!dish) {
