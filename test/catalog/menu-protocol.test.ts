@@ -59,6 +59,18 @@ describe("the real shape", () => {
       );
   });
 
+  it("is scraped if its restaurant is marked so", async () => {
+    const document = protocolDocument({ verification_status: "verified" });
+    document.restaurant.verification_status = "menu_indexed";
+    expect((await readBack(document))[1]).toMatchObject({ diets: ["vegan"], allergens: null });
+  });
+
+  it("is one section if it has no categories", async () => {
+    expect(await readBack({ items: [{ name: "Pie", category_id: "7" }] })).toMatchObject([
+      { name: "Pie" },
+    ]);
+  });
+
   it("has unknown defaults on a website too", () => {
     const { sections } = readMenu([protocolDocument()], { street: null, postalCode: null }).content;
     expect(JSON.stringify(sections[0].dishes[0])).toBe(
@@ -142,6 +154,9 @@ describe("the nested shape", () => {
       { allergens: ["may contain gluten and egg and milk and peanuts"] },
     ],
     [{ allergens: "Keine" }, { allergens: [] }],
+    [{ contains_alcohol: true, sold_out: false, in_stock: true }, { name: "Pie" }],
+    [{ offers: { price: 3, availability: "https://schema.org/OnlineOnly" } }, { price: 3 }],
+    [{ customization_options: ["No onion"] }, { choices: [{ name: "No onion" }] }],
     [{ allergens: "none" }, { allergens: [] }],
     [{ allergens: ["None"] }, { allergens: [] }],
     [{ allergens: "N/A" }, { allergens: null }],
@@ -153,6 +168,9 @@ describe("the nested shape", () => {
 
   it.each([
     [{ available: "weekends" }, "available"],
+    [{ sold_out: true }, "sold_out"],
+    [{ isAvailable: "no" }, "isAvailable"],
+    [{ status: "Out of stock" }, "status"],
     [{ allergens: "none, milk" }, "allergens"],
     [{ allergens: "nut-free" }, "allergens"],
     [{ allergens: "GF" }, "allergens"],
@@ -185,6 +203,7 @@ describe("the nested shape", () => {
     const dish = {
       name: "Pie",
       calories: 300,
+      caution: "Fried in peanut oil",
       price: { amount: 3 },
       description: "long ".repeat(70),
     };
@@ -194,6 +213,7 @@ describe("the nested shape", () => {
       ),
     ).toEqual([
       '"calories" is not read, so diners will not see it. This is the first of 2.',
+      '"caution" is not read, so diners will not see it.',
       '"price" is not read, so diners will not see it.',
       '"description" is cut to 300 characters.',
     ]);

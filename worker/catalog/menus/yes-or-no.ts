@@ -5,8 +5,10 @@ import { oneLine, quoteText } from "../../support/text.ts";
 const YES = /^(?:true|t|yes|y|1|wahr|ja|vrai|oui|verdadero|vero|s[iíì]|[✓✔☑✅]\ufe0f?)$/u;
 const NO = /^(?:false|f|no|n|0|falsch|nein|faux|non|falso|[✗✘❌]\ufe0f?)$/u;
 
-const ON_SALE = /^(?:available|instock|instoreonly|limitedavailability|preorder|madetoorder)$/;
-const OFF_SALE = /^(?:unavailable|notavailable|outofstock|soldout|discontinued|backorder)$/;
+const ON_SALE =
+  /^(?:available|instock|instoreonly|onlineonly|limitedavailability|preorder|presale|madetoorder)$/;
+const OFF_SALE =
+  /^(?:unavailable|notavailable|outofstock|soldout|discontinued|backorder|reserved)$/;
 
 export function parseYesOrNo(text: string): boolean | undefined {
   const word = oneLine(text).toLowerCase();

@@ -29,6 +29,13 @@ function describeRepeat(key: string): string {
   return `${quoteText(key)} is given twice, and one would be lost. Give it once.`;
 }
 
+/** A choice may be given as only its name. */
+function expandChoices(key: string, value: unknown): unknown {
+  return key === "customization_options" && Array.isArray(value)
+    ? value.map((name: unknown) => (typeof name === "string" ? { name } : name))
+    : value;
+}
+
 /** Reads `Price` as `price`, and `categoryId` as `category_id`. */
 export function respellKeys(
   value: unknown,
@@ -61,7 +68,9 @@ export function respellKeys(
       problems.push({ path: `${path}.${written}`, message: describeRepeat(key) });
     entries.set(
       key,
-      key === "@context" ? null : respellKeys(item, problems, `${path}.${key}`, depth + 1),
+      key === "@context"
+        ? null
+        : respellKeys(expandChoices(key, item), problems, `${path}.${key}`, depth + 1),
     );
   }
   return Object.fromEntries(entries);

@@ -2,10 +2,11 @@
 import { quoteText } from "../../../support/text.ts";
 import type { MenuProblem } from "../model.ts";
 import { Graph, isObject, type LocatedValue } from "../structured/graph.ts";
+import { parseAvailability } from "../yes-or-no.ts";
 
 /** These say nothing about the food, so nobody will miss them. */
 const BOOKKEEPING = new Set(
-  `id restaurant_id slug version protocol_version domain items_count trust_notice caution citation
+  `id restaurant_id slug version protocol_version domain items_count trust_notice citation
   last_updated dateModified language sandbox`.split(/\s+/),
 );
 /** A dish's fields that are read whole, and not through the graph. */
@@ -13,7 +14,17 @@ const READ_WHOLE = new Set(["allergens", "dietary", "suitableForDiet"]);
 const DISH_LISTS = new Set(["items", "hasMenuItem"]);
 
 /** Without such a field, a dish's list of allergens would look complete when it is not. */
-export const NAMES_ALLERGENS = /all?erg|contain(?!er)|traces?\b/i;
+export const NAMES_ALLERGENS =
+  /all?erg|contain(?!e[dr]|s?[ _-]?(?:alcohol|caffeine|meat|pork|beef))|traces?\b/i;
+
+/** Whether a field that is not read takes its dish off sale, as `"sold_out": true` does. */
+function saysOffSale(key: string, value: unknown): boolean {
+  if (typeof value === "object") return false;
+  const keyMeans = parseAvailability(key.replace(/^is/i, ""));
+  const answer = parseAvailability(JSON.stringify(value).replaceAll('"', ""));
+  if (keyMeans !== undefined) return answer === !keyMeans;
+  return /^(?:status|stock)$/i.test(key) && answer === false;
+}
 
 function isEmpty(value: unknown): boolean {
   return (
@@ -26,14 +37,17 @@ function identify(value: unknown): unknown {
   return isObject(value) && typeof value["@id"] === "string" ? value["@id"] : value;
 }
 
-function describeUnread(key: string, path: string, isInDish: boolean): MenuProblem {
-  return isInDish && NAMES_ALLERGENS.test(key)
-    ? { path, message: `${quoteText(key)} is not read. Put what it says in the dish's allergens.` }
-    : {
-        path,
-        message: `${quoteText(key)} is not read, so diners will not see it.`,
-        isWarning: true,
-      };
+function describeUnread(
+  key: string,
+  { value, path }: LocatedValue,
+  isInDish: boolean,
+): MenuProblem {
+  const cause = `${quoteText(key)} is not read`;
+  if (isInDish && NAMES_ALLERGENS.test(key))
+    return { path, message: `${cause}. Put what it says in the dish's allergens.` };
+  if (isInDish && saysOffSale(key, value))
+    return { path, message: `${cause}. Write "available": false for a dish, or remove a choice.` };
+  return { path, message: `${cause}, so diners will not see it.`, isWarning: true };
 }
 
 /** Anyone may have a document checked, and references can make a small one costly to read. */
@@ -92,7 +106,7 @@ export class TrackedGraph extends Graph {
         if (isReadWhole || isEmpty(item) || BOOKKEEPING.has(key)) continue;
         const kept = this.#read.get(identify(value))?.get(key);
         if (kept === undefined && !key.startsWith("@") && !this.#wasReadInside(item))
-          report(describeUnread(key, path, isDish || isUnderDish));
+          report(describeUnread(key, { value: item, path }, isDish || isUnderDish));
         else if (kept && kept < Infinity)
           report({
             path,

@@ -6,10 +6,15 @@ import type { Approval, MenuContent, MenuProblem, UploadedMenu } from "../../mod
 import type { Graph, LocatedValue } from "../../structured/graph.ts";
 import { canDeclareNoAllergens, forgetNoAllergens } from "../../trust.ts";
 
-export function readMark(graph: Graph, root: LocatedValue): Approval["mark"] {
-  const status = graph.text(root, "verification_status")?.toLowerCase();
-  if (status === "verified") return "verified";
-  return status === "menu_indexed" || status === "discovered" ? "scraped" : undefined;
+/** If the parts of a document disagree, the weaker mark counts. */
+export function readMark(graph: Graph, ...nodes: LocatedValue[]): Approval["mark"] {
+  const statuses = nodes.flatMap(
+    (node) => graph.text(node, "verification_status")?.toLowerCase() ?? [],
+  );
+  if (statuses.some((one) => one === "menu_indexed" || one === "discovered")) return "scraped";
+  return statuses.length > 0 && statuses.every((one) => one === "verified")
+    ? "verified"
+    : undefined;
 }
 
 function dropAllergyDiets(dish: Dish): Dish {

@@ -78,7 +78,8 @@ function readSections(
   const sections = readCategories(graph, parts, problems);
   const dishes = readItems(graph, parts, isSigned, problems);
   for (const [index, item] of parts.items.entries()) {
-    const id = graph.text(item, "category_id");
+    // With no categories there is one section, and nothing for an id to name.
+    const id = parts.categories.length > 0 ? graph.text(item, "category_id") : undefined;
     const [section, dish] = [sections.get(id), dishes[index]];
     if (dish) section?.dishes.push(dish);
     if (!section)
@@ -129,7 +130,10 @@ export async function readProtocol(
   const menu = {
     sections: readSections(graph, parts, status === "trusted", problems),
     ...readRestaurant(graph, parts, venue, problems),
-    approval: { mark: readMark(graph, parts.root), signature: record },
+    approval: {
+      mark: readMark(graph, parts.root, parts.restaurant, parts.menu),
+      signature: record,
+    },
   };
   return {
     format: "menu_protocol",
