@@ -54,6 +54,18 @@ it("does not say none for a site that it could not read", async () => {
   expect((await search({ restaurant_id: 102 })).reason).toBe("upstream_unavailable");
 });
 
+it("does not call an offer current when its site has been down for a month", async () => {
+  await search({ restaurant_id: 102 });
+  world.resy.set({ faults: [{ match: ["/sites/"], reply: 503 }] });
+  passSeconds(5 * 86_400);
+  expect((await search({ restaurant_id: 102 })).offers).toMatchObject([{ as_of: TODAY }]);
+  passSeconds(26 * 86_400);
+  expect(await search({ restaurant_id: 102 })).toMatchObject({
+    reason: "upstream_unavailable",
+    message: expect.stringContaining("too old"),
+  });
+});
+
 it("goes by the restaurant's clock", async () => {
   await uploadOffers(
     102,
@@ -95,10 +107,14 @@ it("takes a declared type over the words, and does not call gluten-free a gift",
   await uploadOffers(
     102,
     { name: "Gluten-free night" },
+    { name: "Cage-free brunch", description: "Soy free, with free-flowing wine" },
+    { name: "Save 20%" },
+    { name: "Half-priced wine" },
     { name: "Free dessert" },
     { name: "Free hour", category: "happy-hour" },
   );
   expect(listNames(await search({ type: "free_item" }))).toEqual(["Free dessert"]);
+  expect(listNames(await search({ type: "discount" }))).toEqual(["Save 20%", "Half-priced wine"]);
 });
 
 it("stays under 12 kB, and says that there are more", async () => {

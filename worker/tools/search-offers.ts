@@ -40,7 +40,7 @@ async function searchRestaurant(
 
   const message = joinParts(" ", [
     `Could not check ${name}'s offers, so they are unknown.`,
-    held.problem?.message,
+    held.problem?.message ?? "Its site is not answering, and what it last said is too old.",
     website && `See ${website}`,
   ]);
   return held.problem?.isLasting

@@ -8,13 +8,18 @@ const heldOffers = storedMenuSchema
   .pick({ kind: true, offers: true, readAt: true, problem: true, restaurant: true })
   .extend({ listing: listingSchema.nullable() });
 
-/** An upload without offers says nothing of them, and neither does a site that was not read. */
+/**
+ * An upload without offers says nothing of them, and neither does a site that was not read. What a
+ * site said is kept while it is down, but in time that no longer says what is on.
+ */
 export function areOffersKnown({
   kind,
   offers,
   problem,
-}: Pick<StoredMenu, "kind" | "offers" | "problem">): boolean {
-  return offers.length > 0 || (kind === "website" && !problem);
+  readAt,
+}: Pick<StoredMenu, "kind" | "offers" | "problem" | "readAt">): boolean {
+  if (kind === "operator") return offers.length > 0;
+  return readAt > Date.now() - SEARCHABLE_MS && (offers.length > 0 || !problem);
 }
 
 /** The operator's offers where there are any, and else the site's. */

@@ -15,11 +15,11 @@ const MAX_RESTAURANTS_NAMED = 30;
 /** schema.org gives offers no types, so these words stand in for them. */
 const TYPE_WORDS: Record<OfferType, RegExp> = {
   happy_hour: /\b(?:happy ?hours?|aperitivo|apero)\b/,
-  discount: /\b(?:discount(?:s|ed)?|half (?:price|off)|\d+ (?:percent )?off)\b/,
+  discount: /\b(?:discount(?:s|ed)?|half (?:priced?|off)|\d+ (?:percent )?off|save \d+)\b/,
   coupon: /\b(?:coupons?|vouchers?|(?:promo|with|use) code)\b/,
-  bogo: /\b(?:bogo|(?:buy (?:one|1)\b.*\bget (?:one|1))|(?:two|2) for (?:one|1))\b/,
+  bogo: /\b(?:bogo|(?:buy (?:one|two|\d)\b.*\bget (?:one|1))|(?:two|2) for (?:one|1))\b/,
   free_item:
-    /\b(?:complimentary|on the house|(?<!(?:gluten|dairy|nut|sugar|alcohol|spirit|meat|feel) )free(?! range))\b/,
+    /\b(?:complimentary|on the house|(?<!(?:gluten|wheat|dairy|lactose|egg|soy|nut|sugar|alcohol|spirit|meat|feel) )free(?! (?:range|flowing|from)))\b/,
 };
 
 /** A restaurant whose offers are known, even if it has none. */
@@ -45,7 +45,8 @@ export interface OfferQuery {
 
 function listTypes({ type, name, description }: HeldOffer): OfferType[] {
   const declared = offerType.safeParse(fold(type ?? "").replaceAll(" ", "_")).data;
-  const words = fold(joinParts(" ", [type, name, description]));
+  // In "cage-free" and the like, nothing is given away.
+  const words = fold(joinParts(" ", [type, name, description]).replace(/(?<=\p{L})-free\b/giu, ""));
   return declared ? [declared] : offerType.options.filter((one) => TYPE_WORDS[one].test(words));
 }
 
