@@ -23,8 +23,11 @@ const HEADINGS = {
 };
 export type Field = keyof typeof HEADINGS;
 
+let currencyCodes: Set<string> | undefined;
+
 export function isCurrencyCode(text: string): boolean {
-  return Intl.supportedValuesOf("currency").includes(text);
+  currencyCodes ??= new Set(Intl.supportedValuesOf("currency"));
+  return currencyCodes.has(text);
 }
 
 /** The currency in a heading such as "Price (€)" or "price_usd", if it is one of prices. */
