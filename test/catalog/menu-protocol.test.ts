@@ -154,7 +154,10 @@ describe("the nested shape", () => {
       { allergens: ["may contain gluten and egg and milk and peanuts"] },
     ],
     [{ allergens: "Keine" }, { allergens: [] }],
-    [{ contains_alcohol: true, sold_out: false, in_stock: true }, { name: "Pie" }],
+    [
+      { contains_alcohol: true, sold_out: false, in_stock: true, no: 1, pre_order: false },
+      { name: "Pie" },
+    ],
     [{ offers: { price: 3, availability: "https://schema.org/OnlineOnly" } }, { price: 3 }],
     [{ customization_options: ["No onion"] }, { choices: [{ name: "No onion" }] }],
     [{ allergens: "none" }, { allergens: [] }],
@@ -169,6 +172,7 @@ describe("the nested shape", () => {
   it.each([
     [{ available: "weekends" }, "available"],
     [{ sold_out: true }, "sold_out"],
+    [{ contains_pork_or_nuts: true }, "contains_pork_or_nuts"],
     [{ isAvailable: "no" }, "isAvailable"],
     [{ status: "Out of stock" }, "status"],
     [{ allergens: "none, milk" }, "allergens"],

@@ -102,6 +102,7 @@ it.each([
   ["price_pln\nPie;9", { price: 9, currency: "PLN" }],
   ["Price in €\nPie;9", { price: 9, currency: "EUR" }],
   ["Price;Currency\nWine;BTL 45;USD", { price_text: "BTL 45", currency: "USD" }],
+  ["Price\nSoup;CUP 6", { price_text: "CUP 6" }],
   ["Item #\nNan;12", { name: "Nan" }],
   ["Section;Price;Allergens\nPie;Dishes;4;gluten", { name: "Pie", allergens: ["gluten"] }],
   ["Section;Diets;Available\nPie;Plat;vegan;In stock", { name: "Pie", diets: ["vegan"] }],

@@ -15,15 +15,17 @@ const DISH_LISTS = new Set(["items", "hasMenuItem"]);
 
 /** Without such a field, a dish's list of allergens would look complete when it is not. */
 export const NAMES_ALLERGENS =
-  /all?erg|contain(?!e[dr]|s?[ _-]?(?:alcohol|caffeine|meat|pork|beef))|traces?\b/i;
+  /all?erg|contain(?!e[dr]|s?[ _-]?(?:alcohol|caffeine|meat|pork|beef)\??$)|traces?\b/i;
 
 /** Whether a field that is not read takes its dish off sale, as `"sold_out": true` does. */
 function saysOffSale(key: string, value: unknown): boolean {
-  if (typeof value === "object") return false;
-  const keyMeans = parseAvailability(key.replace(/^is/i, ""));
-  const answer = parseAvailability(JSON.stringify(value).replaceAll('"', ""));
-  if (keyMeans !== undefined) return answer === !keyMeans;
-  return /^(?:status|stock)$/i.test(key) && answer === false;
+  const name = key.toLowerCase().replace(/^is|[\s_-]/g, "");
+  const answer =
+    typeof value === "object"
+      ? undefined
+      : parseAvailability(JSON.stringify(value).replaceAll('"', ""));
+  if (/^(?:soldout|outofstock|unavailable)$/.test(name)) return answer === true;
+  return /^(?:available|instock|stock|status)$/.test(name) && answer === false;
 }
 
 function isEmpty(value: unknown): boolean {
@@ -40,13 +42,14 @@ function identify(value: unknown): unknown {
 function describeUnread(
   key: string,
   { value, path }: LocatedValue,
-  isInDish: boolean,
+  isDish: boolean,
+  isUnderDish: boolean,
 ): MenuProblem {
   const cause = `${quoteText(key)} is not read`;
-  if (isInDish && NAMES_ALLERGENS.test(key))
+  if ((isDish || isUnderDish) && NAMES_ALLERGENS.test(key))
     return { path, message: `${cause}. Put what it says in the dish's allergens.` };
-  if (isInDish && saysOffSale(key, value))
-    return { path, message: `${cause}. Write "available": false for a dish, or remove a choice.` };
+  if (isDish && saysOffSale(key, value))
+    return { path, message: `${cause}. Write "available": false in its place.` };
   return { path, message: `${cause}, so diners will not see it.`, isWarning: true };
 }
 
@@ -106,7 +109,7 @@ export class TrackedGraph extends Graph {
         if (isReadWhole || isEmpty(item) || BOOKKEEPING.has(key)) continue;
         const kept = this.#read.get(identify(value))?.get(key);
         if (kept === undefined && !key.startsWith("@") && !this.#wasReadInside(item))
-          report(describeUnread(key, { value: item, path }, isDish || isUnderDish));
+          report(describeUnread(key, { value: item, path }, isDish, isUnderDish));
         else if (kept && kept < Infinity)
           report({
             path,

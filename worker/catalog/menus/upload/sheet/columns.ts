@@ -25,9 +25,10 @@ export type Field = keyof typeof HEADINGS;
 
 let currencyCodes: Set<string> | undefined;
 
+/** On a menu, CUP is a size and not the Cuban peso. */
 export function isCurrencyCode(text: string): boolean {
   currencyCodes ??= new Set(Intl.supportedValuesOf("currency"));
-  return currencyCodes.has(text);
+  return currencyCodes.has(text) && !["CUP", "ALL", "TOP"].includes(text);
 }
 
 /** The currency in a heading such as "Price (€)" or "price_usd", if it is one of prices. */
