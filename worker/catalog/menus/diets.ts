@@ -29,6 +29,8 @@ export const PROTOCOL_DIETS: Diet[] = [
 export const ALLERGY_DIETS: Diet[] = ["gluten_free", "nut_free", "dairy_free"];
 
 const DAIRY = /dairy|milk|lactose|cheese|cream|yogh?urt|whey|casein|ghee|^butter$/;
+const PLANT_MILK = /\b(coconut|almond|cashew|oat|rice|soya?) (?:milk|cream)\b/g;
+const TRACES = /^(?:may contain|traces? of) /;
 const SEAFOOD =
   /fish|seafood|crustacean|mollus|shrimp|prawn|crab|lobster|clam|mussel|scallop|squid|octopus|anchov|salmon|tuna|^oysters?$/;
 
@@ -91,12 +93,12 @@ export function splitDiets(query: string): { words: string[]; diets: Diet[] } {
   return { words, diets };
 }
 
+/** Traces matter to an allergy, but a vegan dish that "may contain milk" is still vegan. */
 export function isContradicted(name: Diet, allergens: string[] | null): boolean {
-  return (
-    allergens?.some((allergen) =>
-      CONTRADICTIONS[name]?.some((words) => words.test(allergen.replaceAll("_", " "))),
-    ) ?? false
-  );
+  return (allergens ?? [])
+    .map((allergen) => allergen.replaceAll("_", " ").replace(PLANT_MILK, "$1"))
+    .filter((allergen) => ALLERGY_DIETS.includes(name) || !TRACES.test(allergen))
+    .some((allergen) => CONTRADICTIONS[name]?.some((words) => words.test(allergen)));
 }
 
 export function dependsOnAllergens(name: Diet): boolean {

@@ -3,6 +3,7 @@ import type { Diet } from "../../../../contract/menu.ts";
 import { fold } from "../../../../support/text.ts";
 import { isCommonAllergen } from "../../allergens.ts";
 import { parseDiet } from "../../diets.ts";
+import { isCurrencyCode } from "../../prices.ts";
 
 const HEADINGS = {
   name: /^(?:(?:menu )?(?:dish|item|product)(?:es|s)?(?: name| title)?|name(?: of dish)?|title|nom|plat|nombre|plato|gericht|nome|piatto)$/,
@@ -22,14 +23,6 @@ const HEADINGS = {
   sold_out: /^(?:(?:is )?sold out|out of stock|unavailable)$/,
 };
 export type Field = keyof typeof HEADINGS;
-
-let currencyCodes: Set<string> | undefined;
-
-/** On a menu, CUP is a size and not the Cuban peso. */
-export function isCurrencyCode(text: string): boolean {
-  currencyCodes ??= new Set(Intl.supportedValuesOf("currency"));
-  return currencyCodes.has(text) && !["CUP", "ALL", "TOP"].includes(text);
-}
 
 /** The currency in a heading such as "Price (€)" or "price_usd", if it is one of prices. */
 function readPriceHeading(heading: string): { currency?: string } | undefined {

@@ -7,7 +7,7 @@ import { isContradicted, parseDiet } from "../../diets.ts";
 import { MAX_DESCRIPTION, MAX_NAME, MAX_PRICE_TEXT, type MenuProblem } from "../../model.ts";
 import { findCurrency, parsePrice } from "../../prices.ts";
 import { describeUnavailable, parseAvailability, parseYesOrNo } from "../../yes-or-no.ts";
-import { type Column, type Field, isCurrencyCode } from "./columns.ts";
+import { type Column, type Field } from "./columns.ts";
 import type { Row } from "./rows.ts";
 
 const BLANK = /^(?:[-–—?]*|n\/?a|null|nan|unknown|tb[acd])$/i;
@@ -60,12 +60,6 @@ function toPlainPrice(text: string): string {
   );
 }
 
-/** Whether the price has three capitals that are no currency, as in "BTL 45" and "12 PCS". */
-function hasLabel(price: string): boolean {
-  const written = findCurrency(price);
-  return written !== undefined && !isCurrencyCode(written);
-}
-
 function readCurrency(cells: Cell[], price: Cell): string | undefined {
   const cell = find(cells, "currency");
   const toCode = (text: string | undefined): string | undefined =>
@@ -76,8 +70,7 @@ function readCurrency(cells: Cell[], price: Cell): string | undefined {
       cell.warn("names no one currency, and is left out. Give a code, such as USD.");
     else cell.fail("A currency is a three-letter code, such as USD.");
   }
-  const plain = toPlainPrice(price.text);
-  const written = hasLabel(plain) ? undefined : findCurrency(plain);
+  const written = findCurrency(toPlainPrice(price.text));
   if (stated && written && stated !== written) price.fail(`Its currency is given as ${stated}.`);
   return (
     stated ?? written ?? toCode("currency" in price.column ? price.column.currency : undefined)
@@ -90,7 +83,7 @@ function readPrice(cells: Cell[]): Pick<Dish, "price" | "price_text" | "currency
   const text = toPlainPrice(cell.text);
   if (/^[$£€]? ?[-−(] ?[$£€]? ?\d/.test(text)) cell.fail("A price cannot be negative.");
   const currency = readCurrency(cells, cell);
-  const price = hasLabel(text) ? undefined : parsePrice(text);
+  const price = parsePrice(text);
   if (price !== undefined) return { price, currency };
   if (/\d/.test(text)) cell.warn("is not one plain number, so it is shown as written.");
   return { price_text: readText(cell, MAX_PRICE_TEXT), currency };
