@@ -13,6 +13,7 @@ import {
   type Legend,
   offersChange,
   readLabels,
+  takeDescriptionLabels,
   takeLabels,
 } from "./labels.ts";
 import { type Part, RANK } from "./parts.ts";
@@ -106,7 +107,7 @@ export function buildDish(block: Block, following: Part[], icons: Icon[], legend
   );
   const texts = [...new Set([...subtitle, afterName, ...rest.flatMap(getWords)])];
   const named = takeLabels(title, legend);
-  const described = takeLabels(joinParts(" ", texts).slice(0, 1000), legend);
+  const described = takeDescriptionLabels(joinParts(" ", texts).slice(0, 1000), legend);
   const { diets, allergens } = combine([named, described, ...readDeclared(block, icons, legend)]);
   return {
     name: truncate((trimSeparators(named.text) || title).normalize("NFC"), 120),

@@ -10,6 +10,7 @@ const DIET_WORDS = "vegan|vegetarian|(?:gluten|dairy|nut)[ -]free|halal|kosher|k
 const ALLERGEN_WORDS =
   "(?:tree |pea)?nuts?|dairy|milk|gluten|wheat|eggs?|soya?|sesame|(?:shell)?fish|crustaceans?|molluscs?|mustard|celery|lupin|sul(?:ph|f)ites?";
 const MARK = String.raw`(?<![\p{L}\d])[A-Za-z]{1,3}\+?(?![\p{L}\d])|[*†‡^]{1,3}|[Δ∞]|\p{So}`;
+const SYMBOL = /[*†‡^]{1,3}|[Δ∞]|\p{So}\ufe0f?/gu;
 const MEANING = `(?:${DIET_WORDS}|contains? (?:${ALLERGEN_WORDS}))`;
 const MARK_THEN_MEANING = new RegExp(
   String.raw`(?<mark>${MARK})\ufe0f?(?<joint>[)\]]? ?[=:–—-]? ?)(?:(?:denotes|indicates) )?(?<before>(?:can be |made |available |on request |prepared )*)(?<meaning>${MEANING})(?<after>[a-z -]{0,30})`,
@@ -95,7 +96,7 @@ export function offersChange(text: string): boolean {
   return QUALIFIED.test(text) || CHANGES_DISH.test(text);
 }
 
-/** Takes the labels off a name or a description: those in brackets, and marks at either end. */
+/** Takes the labels off a name: those in brackets or capitals at its end, and symbols. */
 export function takeLabels(text: string, legend: Legend): Declared & { text: string } {
   const found: Declared[] = [];
   const take = (label: string): string => {
@@ -111,8 +112,25 @@ export function takeLabels(text: string, legend: Legend): Declared & { text: str
     .replace(/(?<=\p{Ll}[.)]?)(?:[ ,/|]+(?:[A-Z]{1,3}\+?|gf|df|vg|v)){1,5}$/u, take)
     .replace(/(?<=\p{Lu}{3})(?:[ ,/|]+(?:GF|DF|VG|V)){1,5}$/u, take)
     .replace(/(?<=\. )(?:allergens?:|contains:?) [^.]+\.?$/i, take)
-    .replace(/[*†‡^]{1,3}|[Δ∞]|\p{So}\ufe0f?/gu, take);
+    .replace(SYMBOL, take);
   return { ...combine(found), text: rest.trim() };
+}
+
+/**
+ * In "beef, cashew cheese (vegan)" the label may be the cheese's. So a diet right after an
+ * ingredient counts only at the very end, as a mark with no brackets or one that the legend explains.
+ */
+export function takeDescriptionLabels(text: string, legend: Legend): Declared & { text: string } {
+  const taken = takeLabels(text, legend);
+  if (taken.diets.length === 0) return taken;
+  const bracketed = /[\p{L}\d] ?((?:[([][^()[\]]{1,60}[)\]] ?)+)$/u.exec(text)?.[1] ?? "";
+  const isExplained = (mark: string): boolean => legend.get(mark) !== USUAL_MARKS.get(mark);
+  const words = bracketed.toLowerCase().match(/\p{L}+\+?|[*†‡^]+|\p{So}/gu) ?? [];
+  const inner = /\p{L}(.*)\p{Ll}{3}/u.exec(text)?.[1] ?? "";
+  const namesDiet = (label: string): boolean => Boolean(readLabels(label, legend)?.diets.length);
+  const isInDoubt =
+    (namesDiet(bracketed) && !words.some(isExplained)) || inner.match(SYMBOL)?.some(namesDiet);
+  return isInDoubt ? { diets: [], allergens: taken.allergens, text } : taken;
 }
 
 function addMeaning(legend: Legend, key: string, meaning: Declared): void {
