@@ -225,6 +225,37 @@ describe.each([
   });
 });
 
+describe("a meta refresh", () => {
+  const refresh = (to) => `<meta http-equiv="Refresh" content="0; URL='${to}'">`;
+
+  it.each([
+    ["is followed", refresh("/new/"), "Theirs"],
+    ["to the same page is ignored", refresh("/") + OURS, "Ours"],
+    [
+      "on a full page is ignored",
+      `${refresh("/new/")}${"<p>Welcome</p>".repeat(80)}${OURS}`,
+      "Ours",
+    ],
+    ["in noscript is ignored", `<noscript>${refresh("/new/")}</noscript>${OURS}`, "Ours"],
+  ])("%s", async (_, home, name) => {
+    serveSite({ "/": home, "/new/": THEIRS });
+    expect(listNames(await getMenu())).toEqual([name]);
+  });
+
+  it("obeys robots.txt", async () => {
+    const robots = () => respond("User-agent: *\nDisallow: /new", "text/plain");
+    const asked = serveSite({ "/": refresh("/new"), "/new": OURS, "/robots.txt": robots });
+    await getMenu();
+    expect(asked).toEqual(["/robots.txt", "/"]);
+  });
+
+  it("counts as one of the three redirects", async () => {
+    const asked = serveSite({ "/": refresh("/a"), "/a": refresh("/") });
+    await getMenu();
+    expect(asked).toEqual(["/robots.txt", "/", "/a", "/", "/a"]);
+  });
+});
+
 describe("the order of readers", () => {
   const item = (name, price, rest = "") =>
     `<li itemscope itemtype="https://schema.org/MenuItem"><b itemprop="name">${name}</b>${rest}<span itemprop="offers" itemscope itemtype="https://schema.org/Offer"><meta itemprop="priceCurrency" content="USD"><span itemprop="price">$${price}</span></span></li>`;

@@ -7,6 +7,7 @@ import { VERSION } from "../../../config.ts";
 import { withTimeout } from "../../../support/timing.ts";
 import { isPublicUrl } from "../../../support/urls.ts";
 import { decodePage } from "../decode.ts";
+import { findRefreshTarget } from "./refresh.ts";
 
 const AGENT = "Tableside";
 const MAX_PAGE_BYTES = 2 * 1024 * 1024;
@@ -83,6 +84,14 @@ async function readBody(response: Response): Promise<Body> {
   return isText ? { kind: "text", text: decodePage(bytes, type) } : { kind: "unread" };
 }
 
+/** A page that only has a meta refresh is a redirect too, unless it refreshes itself. */
+function findRedirect({ url, status, body }: Page, location: string | null): URL | null {
+  if (status >= 300) return status < 400 && location ? URL.parse(location, url.href) : null;
+  const target = body.kind === "text" && findRefreshTarget(body.text);
+  const next = target ? URL.parse(target, url.href) : null;
+  return next?.href.split("#")[0] === url.href.split("#")[0] ? null : next;
+}
+
 /** Use one instance for each read of a site, since its deadline starts when it is created. */
 export class SiteFetcher {
   readonly #allowsLoopback: boolean;
@@ -134,8 +143,7 @@ export class SiteFetcher {
         throw new SiteError("Its site is not at a public https address.", true);
       await check?.(url);
       const { location, ...page } = await this.#fetch(url);
-      const next =
-        page.status >= 300 && page.status < 400 && location ? URL.parse(location, url.href) : null;
+      const next = findRedirect(page, location);
       if (!next) return page;
       url = next;
     }
