@@ -147,10 +147,23 @@ describe("a part of a menu that has no prices", () => {
 
 it.each([
   ["a set price", "<p>Seven courses, $120</p>"],
+  ["one dish", "<p>Cheese pizza $14</p>"],
+  ["two dishes", "<p>Gricia 18</p><p>Trippa 21</p>"],
+  ["three names", "<ul><li>Tacos<li>Burritos<li>Tortas</ul>"],
+  ["one section", "<h2>Dolci</h2><p>Zeppole<br>Cassata</p>"],
   ["no prices", "<h2>Primi</h2><p>Risotto<br>Gricia</p><h2>Secondi</h2><p>Trippa<br>Coda</p>"],
 ])("gives the text of a short menu with %s", (_, body) => {
   expect(read(body).rows).not.toEqual([]);
   expect(read(body, "Elm").rows).toEqual([]);
+});
+
+it.each([
+  "<p>Our pizza and wine menu is coming soon</p><p>Call for tacos</p>",
+  "<p>Elm Pizza, Salem MA 01970</p><p>Pizza</p>",
+  "<p>Monday 11 - 9</p><p>Friday 11 - 10</p>",
+  '<p>Pizza</p><p>Wine</p><p><a href="/menu.pdf">Download</a></p>',
+])("does not take %s for a short menu", (body) => {
+  expect(read(body).rows).toEqual([]);
 });
 
 describe("prices", () => {

@@ -31,6 +31,8 @@ const DATE =
 const WEEKDAY = /^(?:mon|tues|wednes|thurs|fri|satur|sun)day$/;
 const MAX_ROW_LENGTH = 300;
 const MAX_ROWS = 2000;
+const MAX_SHORT_LIST_ROWS = 12;
+const MAX_NAME_WORDS = 8;
 
 function listFoodWords(row: string): string[] {
   return fold(row)
@@ -75,6 +77,25 @@ function countPrices(rows: string[]): number {
   return rows
     .map((row) => splitPrice(row))
     .filter((one) => one.price ?? one.otherPrices === "several").length;
+}
+
+/** Whether the few rows of a page that is called a menu are mostly names of dishes. */
+export function isShortList(rows: string[]): boolean {
+  if (rows.length > MAX_SHORT_LIST_ROWS) return false;
+  const names = rows.filter(
+    (row) =>
+      row.split(" ").length <= MAX_NAME_WORDS &&
+      !/[.,!?]$|\d{5}|\b(?:menus?|soon|closed|call|order|delivery|fee)\b/i.test(row) &&
+      !GOODS_OR_TICKETS.test(fold(row)),
+  );
+  const priced = names.filter((row) => {
+    const { price, words } = splitPrice(row);
+    return price && /\p{L}{3}/u.test(words) && !WEEKDAY.test(fold(words).split(" ")[0] ?? "");
+  });
+  const dishes = new Set([...priced, ...names.filter(namesFood)]);
+  if (dishes.size >= Math.max(2, rows.length / 3) || priced.some(namesFood)) return true;
+  const title = names.findIndex((row) => namesSection(row) && !MEAL.test(fold(row)));
+  return title >= 0 && names.slice(title + 1).filter((row) => !namesSection(row)).length >= 2;
 }
 
 /** Whether a page only says a few words about each of the menus that it links to. */

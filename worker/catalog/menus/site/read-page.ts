@@ -8,7 +8,7 @@ import { readPageHours } from "../hours/page.ts";
 import { type PageDishes, readDishes } from "../html/dishes/read-dishes.ts";
 import { getText, type PageDocument, parseDocument } from "../html/document.ts";
 import { joinRows, type Line, readLines } from "../html/lines.ts";
-import { listsOtherThings, looksLikeMenu, mentionsFood } from "../menu-words.ts";
+import { isShortList, listsOtherThings, looksLikeMenu, mentionsFood } from "../menu-words.ts";
 import { parseBlock } from "../structured/graph.ts";
 import { readMicrodata } from "../structured/microdata.ts";
 import { type MenuReading, readMenu } from "../structured/read-menu.ts";
@@ -193,6 +193,10 @@ export function readHtmlPage(
     ...(!structured.hasOtherBranchMenu &&
       chooseContent(structured.content.sections, readDishes(document, page), rows, isMenuPage)),
   };
+  // A few names beside a link to a menu only say what is in it.
+  const isLastStop = isMenuPage && !givesMenu(reading) && listOnwardLinks(reading).length === 0;
+  if (isLastStop && !structured.hasOtherBranchMenu && isShortList(rows))
+    return { ...reading, rows };
   const isBare =
     documents.length === 0 &&
     !givesMenu(reading) &&
