@@ -122,6 +122,9 @@ export function readBlock(range: LineRange, all: Part[]): Block | undefined {
   const name = findName(parts);
   if (!name || isLoneDescription(name, all) || parts.some(({ isSectionTitle }) => isSectionTitle))
     return undefined;
+  const isTitleOverItem = ({ line: { context } }: Part): boolean =>
+    context.role === "section" && !context.isInItem && name.line.context.isInItem;
+  if (parts.some(isTitleOverItem)) return undefined;
   const prices = selectPrices(range, parts, name) ?? [];
   if (prices.some((price) => isInRowOfAnother(price, name, all))) return undefined;
   // Far below a title, a price is more likely that of a plain line between them.

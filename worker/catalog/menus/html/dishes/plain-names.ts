@@ -5,7 +5,7 @@ import { hasPrice, type Part, RANK } from "./parts.ts";
 const LIST_OF_DISHES = /^s*(?:n[ds]{0,2}[pe]){2,}s*$/;
 const MAX_NAME_WORDS = 7;
 
-function isInTitleCase(words: string): boolean {
+export function isInTitleCase(words: string): boolean {
   const isShort = words.split(" ").length <= MAX_NAME_WORDS;
   return isShort && /^\*?\p{Lu}/u.test(words) && !/,|[.:]$| (?!with )\p{Ll}{4}/u.test(words);
 }

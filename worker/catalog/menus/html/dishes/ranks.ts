@@ -1,6 +1,6 @@
 /** Corrects the rank of each line by how the page as a whole uses its style. */
-import { namesSection } from "../../menu-words.ts";
-import { hasPrice, type Part, RANK } from "./parts.ts";
+import { type Part, RANK } from "./parts.ts";
+import { markSectionTitles } from "./section-titles.ts";
 
 const MIN_PAIRS = 3;
 
@@ -43,15 +43,6 @@ function lowerDescriptions(texts: Part[]): void {
       Object.assign(part, { rank: RANK.never, isDescription: true });
 }
 
-/** By its markup alone, a section with one dish looks like a dish with a description. */
-function markSectionTitles(texts: Part[]): void {
-  const headings = texts.filter((part) => part.rank > RANK.plain && !hasPrice(part));
-  for (const group of Map.groupBy(headings, ({ style }) => style).values()) {
-    if (group.filter(({ words }) => namesSection(words)).length <= group.length / 2) continue;
-    for (const part of group) Object.assign(part, { rank: RANK.never, isSectionTitle: true });
-  }
-}
-
 /** A pizza may be called "Vegetarian". That is its name, and not a label, if it is set as names are. */
 function restoreNames(parts: Part[]): void {
   for (const group of Map.groupBy(parts, ({ style }) => style).values()) {
@@ -66,7 +57,7 @@ function restoreNames(parts: Part[]): void {
 export function correctRanks(parts: Part[]): void {
   const texts = parts.filter(({ kind }) => kind === "text");
   lowerUsualStyle(texts);
-  markSectionTitles(texts);
+  markSectionTitles(parts);
   lowerDescriptions(texts);
   restoreNames(parts);
 }

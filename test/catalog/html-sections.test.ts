@@ -1,0 +1,37 @@
+/** Which lines of a page name a section, which a dish, and which a size. */
+import { expect, it } from "vitest";
+import { readHtmlPage } from "../../worker/catalog/menus/site/read-page.ts";
+import { renderPage } from "./menu-layouts.ts";
+
+const read = (body) => readHtmlPage(renderPage(body), new URL("https://elm.example/"), false, {});
+const summarise = ({ sections }) =>
+  sections.flatMap(({ name, dishes }) =>
+    dishes.map((dish) => `${name}: ${dish.name} ${dish.price_text ?? dish.price}`),
+  );
+
+const MENU = {
+  "From the Hearth": ["Roast Chicken Supper"],
+  "Green Things": ["Charred Cabbage Wedge"],
+  "Last Call": ["Warm Apple Crumble"],
+  Tides: ["Steamed Mussels", "Grilled Whole Trout"],
+};
+const render = (section, dish) =>
+  Object.entries(MENU)
+    .map(([title, names]) => section(title, names.map(dish).join("")))
+    .join("");
+const EXPECTED = Object.entries(MENU).flatMap(([title, names]) =>
+  names.map((name) => `${title}: ${name} 12`),
+);
+const underHeading = (title, dishes) => `<section><h2>${title}</h2>${dishes}</section>`;
+
+it.each([
+  ["plain rows", underHeading, (name) => `<p>${name} $12</p>`],
+  ["smaller headings", underHeading, (name) => `<div><h4>${name}</h4><p>$12</p></div>`],
+  [
+    "class names",
+    (title, dishes) => `<div><div class="section-title">${title}</div>${dishes}</div>`,
+    (name) => `<div class="dish"><div class="name">${name}</div><div>$12</div></div>`,
+  ],
+])("tells an unusual title from its only dish, in %s", (_, section, dish) => {
+  expect(summarise(read(render(section, dish)))).toEqual(EXPECTED);
+});
