@@ -35,3 +35,21 @@ it.each([
 ])("tells an unusual title from its only dish, in %s", (_, section, dish) => {
   expect(summarise(read(render(section, dish)))).toEqual(EXPECTED);
 });
+
+const bold = (...lines) => lines.map((line) => `<p><b>${line}</b></p>`).join("");
+
+it.each(["", "<p>ask us</p>"])(
+  "gives an unpriced dish as text, and not as a section: %s",
+  (about) => {
+    const page = read(
+      `<h2>Mains</h2>${bold("Duck $30", "Daily Catch")}${about}${bold("Steak $32", "Trout $28")}`,
+    );
+    expect(summarise(page)).toEqual(["Mains: Duck 30", "Mains: Steak 32", "Mains: Trout 28"]);
+    expect(page.rows).toContain("Daily Catch");
+  },
+);
+
+it("keeps the headings of a page that sets them as it does names", () => {
+  const page = read(bold("Land", "Duck $30", "Steak $32", "Sea", "Trout $28", "Cod $26"));
+  expect(page.sections.map(({ name }) => name)).toEqual(["Land", "Sea"]);
+});

@@ -78,7 +78,7 @@ export function nameSections(document: PageDocument, blocks: Block[], gaps: Part
   const paths = blocks.map(({ range, name }, index) => {
     const headings = (gaps[index] ?? []).slice(-12).flatMap((part) => {
       const level = getLevel(part);
-      if (!level) return [];
+      if (!level || part.isUnpricedName) return [];
       const scope = findClosest(part.line.context.element, ({ end }) => end > range.start);
       return { text: part.line.text, level, end: scope?.end ?? Infinity };
     });

@@ -43,6 +43,7 @@ export function listLeftover(
   const unread = new Set(listUnreadSections(own, around[1] ?? ""));
   const isOfMenu = (part: Part, index: number): boolean =>
     hasPrice(part) ||
+    part.isUnpricedName ||
     unread.has(part) ||
     (foods.size >= MIN_FOOD_LINES && foods.has(part)) ||
     (nameStyles.has(part.style) && part.rank > RANK.plain && own[index + 1]?.rank === RANK.plain);

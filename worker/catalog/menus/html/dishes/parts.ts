@@ -26,6 +26,8 @@ export interface Part extends PricedLine {
   isDescription?: true;
   /** The page uses its style for the titles of sections, so it names no dish. */
   isSectionTitle?: true;
+  /** It is set as the dishes' names are, but has no price, so it is given as text. */
+  isUnpricedName?: true;
 }
 
 function rankLine({ context }: Line, words: string): number {

@@ -13,6 +13,7 @@ import { hasPrice, type Part, RANK, readParts } from "./parts.ts";
 import { markPlainNames } from "./plain-names.ts";
 import { listRanges } from "./ranges.ts";
 import { correctRanks } from "./ranks.ts";
+import { markUnpricedNames } from "./unpriced-names.ts";
 
 const MIN_DISHES = 3;
 /** With more of its prices than this left over, the page was not understood. */
@@ -91,6 +92,7 @@ export function readDishes(document: PageDocument, page: PageLines): PageDishes 
   if (blocks.length < MIN_DISHES || stray > (stray + blocks.length) * MAX_LEFTOVER_SHARE)
     return { sections: [], leftover: [], pricedLines };
 
+  markUnpricedNames(blocks, gaps);
   const names = nameSections(document, blocks, gaps);
   const icons = Map.groupBy(page.icons, ({ line }) => line);
   const sections: Section[] = [];
