@@ -53,3 +53,16 @@ it("keeps the headings of a page that sets them as it does names", () => {
   const page = read(bold("Land", "Duck $30", "Steak $32", "Sea", "Trout $28", "Cod $26"));
   expect(page.sections.map(({ name }) => name)).toEqual(["Land", "Sea"]);
 });
+
+it.each([
+  ["list", "Small", "Large"],
+  ["multiprice-group", "Tofu", "Shrimp"],
+])("does not take the titles of a dish's prices for dishes, in a %s", (list, one, other) => {
+  const row = (title, price) =>
+    `<li><span class="title">${title}</span><span class="price">$${price}</span></li>`;
+  const dish = (name) =>
+    `<div class="item"><h4>${name}</h4><ul class="${list}">${row(one, 9)}${row(other, 14)}</ul></div>`;
+  expect(summarise(read(render(underHeading, dish)))).toEqual(
+    EXPECTED.map((line) => line.replace("12", () => `${one} $9 / ${other} $14`)),
+  );
+});

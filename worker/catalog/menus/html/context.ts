@@ -75,8 +75,10 @@ export function enterElement(
   const isSmall = size <= MAX_HINTED_SIZE;
   const level = /^h[1-6]$/.test(tag) ? tag[1] : attributes["aria-level"];
   const inheritedRole = level && outer.role === "description" ? undefined : outer.role;
-  // A title inside a section's header is the section's, and a price inside an extra is the extra's.
-  const keepsRole = outer.role === "extra" || (outer.role === "section" && hints.role === "name");
+  // A title inside a section's header or a list of sizes is theirs, and so is a price inside an extra.
+  const keepsRole =
+    outer.role === "extra" ||
+    ((outer.role === "section" || outer.role === "size") && hints.role === "name");
   return {
     element,
     role: isSmall && !keepsRole ? (hints.role ?? inheritedRole) : inheritedRole,

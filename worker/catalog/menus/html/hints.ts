@@ -27,7 +27,7 @@ const ROLES: [Role, RegExp][] = [
   ["description", endingIn("desc|descr|description|ingredients|sub-?title|excerpt")],
   ["extra", endingIn("add-?ons?|additions?|extras?|modifiers?|item-options?")],
   ["figure", endingIn("rating|stars|calories|k?cals?|abv|qty|quantity|count|likes")],
-  ["size", endingIn("variant-(?:name|title)|price-label")],
+  ["size", endingIn("variant-(?:name|title)|price-label|multi-?price-group")],
   ["label", endingIn("badges?|tags?|dietary|diets?|allergens?|ribbon")],
   ["name", endingIn("name|title|item-head(?:er|ing)")],
 ];

@@ -1,4 +1,5 @@
 /** Corrects the rank of each line by how the page as a whole uses its style. */
+import { isSize } from "../line-prices.ts";
 import { type Part, RANK } from "./parts.ts";
 import { markSectionTitles } from "./section-titles.ts";
 
@@ -54,7 +55,22 @@ function restoreNames(parts: Part[]): void {
   }
 }
 
+/** A template may call each of a dish's sizes a "title" or a "name" too. */
+function markSizes(parts: Part[]): void {
+  const named = parts.filter(
+    ({ kind, line }) =>
+      kind === "text" && line.context.role === "name" && !line.context.headingLevel,
+  );
+  for (const group of Map.groupBy(named, ({ style }) => style).values()) {
+    const sizes = group.filter(({ line }) => isSize(line.text));
+    if (sizes.length < Math.max(2, group.length * 0.6)) continue;
+    for (const part of group)
+      if (!part.price) Object.assign(part, { kind: "size", rank: RANK.never });
+  }
+}
+
 export function correctRanks(parts: Part[]): void {
+  markSizes(parts);
   const texts = parts.filter(({ kind }) => kind === "text");
   lowerUsualStyle(texts);
   markSectionTitles(parts);
