@@ -66,3 +66,9 @@ it.each([
     EXPECTED.map((line) => line.replace("12", () => `${one} $9 / ${other} $14`)),
   );
 });
+
+it("does not name a dish by a bold word in its description", () => {
+  const dish = (name) =>
+    `<p><span style="color: red">${name}</span><br>${name.includes("Trout") ? "<b>Local</b>" : ""} with lemon, herbs $12</p>`;
+  expect(summarise(read(render(underHeading, dish)))).toEqual(EXPECTED);
+});

@@ -69,11 +69,24 @@ function markSizes(parts: Part[]): void {
   }
 }
 
+/** A bold word that starts a description, under a name in the page's usual style, is only stress. */
+function lowerStressedWords(texts: Part[]): void {
+  const byStyle = Map.groupBy(texts, ({ style }) => style);
+  const count = ({ style }: Part): number => byStyle.get(style)?.length ?? 0;
+  for (const [index, part] of texts.entries()) {
+    const [name, rest] = [texts[index - 1], texts[index + 1]];
+    if (!name || part.rank !== RANK.bold || part.price || !rest?.line.continuesRow) continue;
+    const isUnderName = name.rank > RANK.plain && name.line.index === part.line.index - 1;
+    if (isUnderName && !name.price && count(name) > count(part) * 3) part.rank = RANK.plain;
+  }
+}
+
 export function correctRanks(parts: Part[]): void {
   markSizes(parts);
   const texts = parts.filter(({ kind }) => kind === "text");
   lowerUsualStyle(texts);
   markSectionTitles(parts);
   lowerDescriptions(texts);
+  lowerStressedWords(texts);
   restoreNames(parts);
 }
