@@ -72,3 +72,11 @@ it("does not name a dish by a bold word in its description", () => {
     `<p><span style="color: red">${name}</span><br>${name.includes("Trout") ? "<b>Local</b>" : ""} with lemon, herbs $12</p>`;
   expect(summarise(read(render(underHeading, dish)))).toEqual(EXPECTED);
 });
+
+it("keeps a long name whole where the markup calls it a name", () => {
+  const wine = (name) => `Merlot - ${name} Estate Reserve - Upper Elm Valley, North Coast`;
+  const dish = (name) => `<div class="dish"><h4 class="name">${wine(name)}</h4><p>$12</p></div>`;
+  expect(read(render(underHeading, dish)).sections[0].dishes[0].name).toBe(
+    wine("Roast Chicken Supper"),
+  );
+});

@@ -2,7 +2,7 @@
 import type { Dish } from "../../../../contract/menu.ts";
 import { joinParts, truncate } from "../../../../support/text.ts";
 import { isContradicted } from "../../diets.ts";
-import { MAX_PRICE_TEXT } from "../../model.ts";
+import { MAX_NAME, MAX_PRICE_TEXT } from "../../model.ts";
 import { findCurrency, parsePrice } from "../../prices.ts";
 import { trimSeparators } from "../line-prices.ts";
 import type { Icon } from "../lines.ts";
@@ -51,7 +51,8 @@ function readPrice(block: Block): Pick<Dish, "price" | "price_text" | "currency"
 
 /** A plain line often has the description too: "Burger – cheddar, pickles". */
 function splitName({ rank }: Part, words: string): string[] {
-  const joint = rank > RANK.marked && words.length <= 60 ? null : / [-–—|] |: |\.{3,}/.exec(words);
+  const isAllName = rank > RANK.marked && words.length <= (rank >= RANK.itemName ? MAX_NAME : 60);
+  const joint = isAllName ? null : / [-–—|] |: |\.{3,}/.exec(words);
   if (!joint || joint.index < 3) return [words];
   return [words.slice(0, joint.index), words.slice(joint.index + joint[0].length)];
 }
