@@ -80,3 +80,10 @@ it("keeps a long name whole where the markup calls it a name", () => {
     wine("Roast Chicken Supper"),
   );
 });
+
+it("finds titles that have neither a heading's tag nor a telling class", () => {
+  const dish = (name) => `<div class="a"><p class="b">${name}</p><p class="c">$9</p></div>`;
+  const section = (title) => `<div><p class="d">${title}</p>${dish("Kale")}${dish("Beets")}</div>`;
+  const titles = ["Salads", "Green Things", "Sides"];
+  expect(read(titles.map(section).join("")).sections.map(({ name }) => name)).toEqual(titles);
+});

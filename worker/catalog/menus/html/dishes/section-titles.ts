@@ -37,7 +37,28 @@ function standOverNames(titles: Part[], usual: number, parts: Part[]): boolean {
   );
 }
 
+/** A title that only a style sheet sets apart: its class is rare, and often has a section's name. */
+function listPlainTitles(parts: Part[]): Part[] {
+  const plain = parts.filter(({ rank, line }) => rank === RANK.plain && !line.context.isLink);
+  const groups = [...Map.groupBy(plain, ({ style }) => style).values()];
+  return groups
+    .filter(
+      (group) =>
+        group.filter(({ words }) => namesSection(words)).length >= Math.max(2, group.length / 3) &&
+        group.every(
+          (part, index) =>
+            !hasPrice(part) &&
+            part.line.context.element.attributes.class &&
+            !parts[part.line.index + 1]?.line.continuesRow &&
+            listLinesUnder(part, group[index + 1], parts).length > 2,
+        ),
+    )
+    .flat();
+}
+
 export function markSectionTitles(parts: Part[]): void {
+  for (const part of listPlainTitles(parts))
+    Object.assign(part, { rank: RANK.never, isSectionTitle: true });
   const headings = parts.filter((part) => part.rank > RANK.plain && !hasPrice(part));
   for (const group of Map.groupBy(headings, ({ style }) => style).values()) {
     const usual = group.filter(({ words }) => namesSection(words)).length;
