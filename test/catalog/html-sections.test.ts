@@ -87,3 +87,14 @@ it("finds titles that have neither a heading's tag nor a telling class", () => {
   const titles = ["Salads", "Green Things", "Sides"];
   expect(read(titles.map(section).join("")).sections.map(({ name }) => name)).toEqual(titles);
 });
+
+it("does not give a list's only price to its first card", () => {
+  const card = (name, price = "") =>
+    `<div class="a"><div class="b">${name}</div><div class="c">with herbs</div><div>${price}</div></div>`;
+  const list = (name) => `<div class="d">${card("Bread")}${card(name, "$9")}</div>`;
+  expect(summarise(read(["Soup", "Apple Pie", "Lemon Tart"].map(list).join("")))).toEqual([
+    "Menu: Soup 9",
+    "Menu: Apple Pie 9",
+    "Menu: Lemon Tart 9",
+  ]);
+});

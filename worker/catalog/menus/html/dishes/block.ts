@@ -116,6 +116,21 @@ function isInRowOfAnother({ line }: Part, name: Part, all: Part[]): boolean {
   );
 }
 
+/** In a list of like cards where only one has a price, the price is not the first card's. */
+function isInCardOfAnother({ line }: Part, name: Part, parts: Part[]): boolean {
+  const holdsName = (element: PageElement | undefined): boolean =>
+    !element || (element.start <= name.line.index && name.line.index < element.end);
+  const card = findClosest(line.context.element, ({ parent }) => holdsName(parent));
+  if (!card?.attributes.class || holdsName(card)) return false;
+  const first = findClosest(name.line.context.element, ({ parent }) => parent === card.parent);
+  if (first?.attributes.class !== card.attributes.class) return false;
+  const twins = parts.filter((part) => part.kind === "text" && part.style === name.style);
+  return (
+    (twins.length > 2 || first.end - first.start > 1) &&
+    twins.some(({ line: { index } }) => index >= card.start && index < card.end)
+  );
+}
+
 export function readBlock(range: LineRange, all: Part[]): Block | undefined {
   if (range.end - range.start > MAX_BLOCK_LINES) return undefined;
   const parts = all.slice(range.start, range.end).filter(({ kind }) => kind !== "ignored");
@@ -127,6 +142,7 @@ export function readBlock(range: LineRange, all: Part[]): Block | undefined {
   if (parts.some(isTitleOverItem)) return undefined;
   const prices = selectPrices(range, parts, name) ?? [];
   if (prices.some((price) => isInRowOfAnother(price, name, all))) return undefined;
+  if (prices.some((price) => isInCardOfAnother(price, name, parts))) return undefined;
   // Far below a title, a price is more likely that of a plain line between them.
   const between = parts.filter(
     ({ kind, line }) => kind === "text" && line.index < (prices[0]?.line.index ?? 0),
