@@ -98,3 +98,11 @@ it("does not give a list's only price to its first card", () => {
     "Menu: Lemon Tart 9",
   ]);
 });
+
+it("keeps a card that has only a name, among cards with prices", () => {
+  const dish = (name) =>
+    `<li><a href="/order"><div><h4>${name}</h4><p>${name.includes("Trout") ? "" : "$12"}</p></div></a></li>`;
+  expect(summarise(read(render(underHeading, dish))).at(-1)).toBe(
+    "Tides: Grilled Whole Trout undefined",
+  );
+});

@@ -1,4 +1,5 @@
 /** Picks out the blocks that a page repeats for its dishes. One block alone proves nothing. */
+import { findClosest } from "../document.ts";
 import { type Block, readBlock } from "./block.ts";
 import { hasPrice, type Part, RANK } from "./parts.ts";
 import type { LineRange } from "./ranges.ts";
@@ -120,7 +121,9 @@ export function findBlocks(ranges: LineRange[], parts: Part[]): Block[] {
     const { range, name, parts: own } = block;
     // A heading may be set like a name, but it stands alone.
     const isNamed = name.line.context.isInItem || name.line.context.role === "name";
-    const isDish = name.rank > RANK.plain && (isNamed || own.length > 1);
+    const card = findClosest(range.element, ({ tag }) => tag === "li" || tag === "article");
+    const isCard = card?.start === range.start && card.end === range.end;
+    const isDish = name.rank > RANK.plain && (isNamed || isCard || own.length > 1);
     const isBounded = range.kind === "element" || own[1]?.otherPrices !== undefined;
     return isDish && isBounded && countSure(describe(block)) >= MIN_REPEATS;
   };
