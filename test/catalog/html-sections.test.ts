@@ -106,3 +106,13 @@ it("keeps a card that has only a name, among cards with prices", () => {
     "Tides: Grilled Whole Trout undefined",
   );
 });
+
+it("gives a price under a section's title as text, and not as a dish", () => {
+  const section = (title, dishes) =>
+    underHeading(title, `${/Tides|Last/.test(title) ? "<p>$30 for the table</p>" : ""}${dishes}`);
+  const page = read(render(section, (name) => `<div><h4>${name}</h4><span>$12</span></div>`));
+  expect([summarise(page), page.rows]).toEqual([
+    EXPECTED,
+    expect.arrayContaining(["$30 for the table"]),
+  ]);
+});

@@ -100,8 +100,23 @@ function takeInOrder(blocks: Block[], lineCount: number): Block[] {
   });
 }
 
+/** "$12 each, serves two", alone under a heading, is about the dishes that follow it. */
+function isSectionNote({ name, parts: own }: Block, parts: Part[]): boolean {
+  const { index, text } = name.line;
+  const [before, after] = [parts[index - 1], parts[index + 1]];
+  return (
+    own.length === 1 &&
+    name.rank === RANK.plain &&
+    /^[$£€]/.test(text) &&
+    Boolean(before?.line.context.headingLevel ?? before?.isSectionTitle) &&
+    after?.style !== name.style
+  );
+}
+
 export function findBlocks(ranges: LineRange[], parts: Part[]): Block[] {
-  const blocks = ranges.flatMap((range) => readBlock(range, parts) ?? []);
+  const blocks = ranges
+    .flatMap((range) => readBlock(range, parts) ?? [])
+    .filter((block) => !isSectionNote(block, parts));
   const priced = selectPriced(blocks, ranges, parts);
   // An element's bounds are surer than those of the lines under a title.
   const bounded = new Set(
