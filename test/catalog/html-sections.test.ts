@@ -116,3 +116,10 @@ it("gives a price under a section's title as text, and not as a dish", () => {
     expect.arrayContaining(["$30 for the table"]),
   ]);
 });
+
+it("gives as text an unpriced name that only its class sets apart", () => {
+  const dish = (name) =>
+    `<div class="a"><p class="b">${name}</p><p class="c">${name.includes("Mussels") ? "" : "$12"}</p></div>`;
+  const extra = dish("Kale") + dish("Steamed Mussels") + dish("Beets") + dish("Leeks");
+  expect(read(extra).rows).toContain("Steamed Mussels");
+});

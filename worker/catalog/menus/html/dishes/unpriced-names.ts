@@ -11,8 +11,17 @@ const describeLook = ({ style, words }: Part): string => `${style} ${/\p{Ll}/u.t
 /** `gaps` has the lines before each block that belong to no dish, and last those after them all. */
 export function markUnpricedNames(blocks: Block[], gaps: Part[][]): void {
   const looks = new Set(blocks.map(({ name }) => describeLook(name)));
+  const otherStyles = new Set(
+    blocks.flatMap(({ name, parts }) => parts.flatMap((part) => (part === name ? [] : part.style))),
+  );
+  const standsOut = ({ rank, style, line }: Part): boolean =>
+    rank > RANK.plain ||
+    (rank === RANK.plain &&
+      !otherStyles.has(style) &&
+      Boolean(line.context.element.attributes.class) &&
+      otherStyles.size > 0);
   const isLikeName = (part: Part): boolean =>
-    part.rank > RANK.plain && looks.has(describeLook(part)) && !CHANGES_PRICES.test(part.words);
+    standsOut(part) && looks.has(describeLook(part)) && !CHANGES_PRICES.test(part.words);
   // Some pages set their headings as they do their names. Then a list of dishes starts with one.
   const titles = gaps.slice(0, -1).flatMap((gap, index) => {
     const startsList =
