@@ -123,3 +123,10 @@ it("gives as text an unpriced name that only its class sets apart", () => {
   const extra = dish("Kale") + dish("Steamed Mussels") + dish("Beets") + dish("Leeks");
   expect(read(extra).rows).toContain("Steamed Mussels");
 });
+
+it("does not take dishes called Soup and Salad for titles", () => {
+  const dish = (name) =>
+    `<div class="a"><p class="b">${name}</p><p class="c">Made today</p><p class="d">Serves one</p><p class="e">$9</p></div>`;
+  const names = ["Soup", "Salad", "Roast Chicken"];
+  expect(summarise(read(names.map(dish).join("")))).toEqual(names.map((name) => `Menu: ${name} 9`));
+});

@@ -1,5 +1,6 @@
 /** Finds the titles of sections. By its markup alone, a section with one dish looks like a dish. */
 import { namesSection } from "../../menu-words.ts";
+import { findClosest } from "../document.ts";
 import { hasPrice, type Part, RANK } from "./parts.ts";
 import { isInTitleCase } from "./plain-names.ts";
 
@@ -26,34 +27,38 @@ function standOverNames(titles: Part[], usual: number, parts: Part[]): boolean {
       isInTitleCase(name.words);
     if (!isName) return [];
     const names = under.filter(({ kind, style }) => kind === "text" && style === name.style);
-    return { name: name.words, dishes: Math.min(names.length, under.filter(hasPrice).length) };
+    const card = findClosest(name.line.context.element, ({ tag }) => /^(?:li|article)$/.test(tag));
+    const isCard = name.line.context.headingLevel && card && card.start > title.line.index;
+    const hasSeveral = names.length > 1 && under.filter(hasPrice).length > 1;
+    return { name: name.words, isList: isCard || hasSeveral };
   });
-  const withSeveral = lists.filter(({ dishes }) => dishes > 1).length;
+  const sure = lists.filter(({ isList }) => isList).length;
   return (
     lists.length >= titles.length * 0.7 &&
     // A badge under each name repeats, and names do not.
     new Set(lists.map(({ name }) => name)).size > titles.length / 2 &&
-    Math.max(usual, withSeveral) >= titles.length * 0.2
+    Math.max(usual, sure) >= titles.length * 0.2
   );
+}
+
+function repeatsStyle(lines: Part[]): boolean {
+  const styles = lines.flatMap(({ kind, style }) => (kind === "text" ? style : []));
+  return new Set(styles).size < styles.length;
 }
 
 /** A title that only a style sheet sets apart: its class is rare, and often has a section's name. */
 function listPlainTitles(parts: Part[]): Part[] {
   const plain = parts.filter(({ rank, line }) => rank === RANK.plain && !line.context.isLink);
-  const groups = [...Map.groupBy(plain, ({ style }) => style).values()];
-  return groups
-    .filter(
-      (group) =>
-        group.filter(({ words }) => namesSection(words)).length >= Math.max(2, group.length / 3) &&
-        group.every(
-          (part, index) =>
-            !hasPrice(part) &&
-            part.line.context.element.attributes.class &&
-            !parts[part.line.index + 1]?.line.continuesRow &&
-            listLinesUnder(part, group[index + 1], parts).length > 2,
-        ),
-    )
-    .flat();
+  return [...Map.groupBy(plain, ({ style }) => style).values()].flatMap((group) => {
+    const usual = group.filter(({ words }) => namesSection(words)).length;
+    if (usual < Math.max(2, group.length / 3)) return [];
+    const lists = group.map((part, index) => listLinesUnder(part, group[index + 1], parts));
+    const areTitles =
+      group.every((part) => !hasPrice(part) && part.line.context.element.attributes.class) &&
+      lists.every((lines) => lines.length > 2 && !lines[0]?.line.continuesRow) &&
+      lists.slice(0, -1).some(repeatsStyle);
+    return areTitles ? group : [];
+  });
 }
 
 export function markSectionTitles(parts: Part[]): void {
